@@ -1,0 +1,141 @@
+ACLOCAL_AMFLAGS = -I build-aux/autotools
+
+PRE_INST_ENV = GUILE_AUTO_COMPILE=0 build-aux/pre-inst-env
+
+## The C core.
+
+library = src/libguile-predicate-classes.la
+lib_LTLIBRARIES = src/libguile-predicate-classes.la
+
+src_libguile_predicate_classes_la_SOURCES = \
+  src/cache.c src/cache.h \
+  src/class.c src/class.h \
+  src/declare.c src/declare.h \
+  src/definition.c src/definition.h \
+  src/dispatch.c src/dispatch.h \
+  src/extension.c src/extension.h \
+  src/goops.c src/goops.h \
+  src/index.c src/index.h \
+  src/instance.c src/instance.h \
+  src/key.c src/key.h \
+  src/known.c src/known.h \
+  src/layer.c src/layer.h \
+  src/object.c src/object.h \
+  src/plan.c src/plan.h \
+  src/problems.c src/problems.h \
+  src/rank.c src/rank.h \
+  src/record.c src/record.h \
+  src/scope.c src/scope.h \
+  src/subtype.c src/subtype.h \
+  src/table.c src/table.h \
+  src/type.c src/type.h \
+  src/verdict.c src/verdict.h
+
+AM_CPPFLAGS = $(GUILE_CFLAGS) $(FFI_CFLAGS) \
+  -DGUILE_MODULE_DIR='"$(guilemoduledir)"' \
+  -DGUILE_OBJECT_DIR='"$(guileobjectdir)"'
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden
+src_libguile_predicate_classes_la_LIBADD = $(GUILE_LIBS) $(FFI_LIBS)
+src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = src/guile-predicate-classes.pc
+
+## The Scheme layer.
+
+modules = \
+  scheme/predicate-classes.scm \
+  scheme/predicate-classes/arithmetic.scm \
+  scheme/predicate-classes/inspect.scm \
+  scheme/predicate-classes/overload.scm \
+  scheme/predicate-classes/prelude.scm \
+  scheme/predicate-classes/repl.scm \
+  scheme/predicate-classes/types.scm \
+  scheme/predicate-classes/internal/abi.scm \
+  scheme/predicate-classes/internal/class-syntax.scm \
+  scheme/predicate-classes/internal/class.scm \
+  scheme/predicate-classes/internal/core.scm \
+  scheme/predicate-classes/internal/describe.scm \
+  scheme/predicate-classes/internal/dispatch.scm \
+  scheme/predicate-classes/internal/errors.scm \
+  scheme/predicate-classes/internal/explain.scm \
+  scheme/predicate-classes/internal/frame.scm \
+  scheme/predicate-classes/internal/instance-syntax.scm \
+  scheme/predicate-classes/internal/known.scm \
+  scheme/predicate-classes/internal/logical-types.scm \
+  scheme/predicate-classes/internal/messages.scm \
+  scheme/predicate-classes/internal/names.scm \
+  scheme/predicate-classes/internal/overload.scm \
+  scheme/predicate-classes/internal/predicate-syntax.scm \
+  scheme/predicate-classes/internal/qualified-syntax.scm \
+  scheme/predicate-classes/internal/query-syntax.scm \
+  scheme/predicate-classes/internal/site.scm \
+  scheme/predicate-classes/internal/suspend.scm \
+  scheme/predicate-classes/internal/syntax.scm \
+  scheme/predicate-classes/internal/text.scm \
+  scheme/predicate-classes/prelude/derive.scm \
+  scheme/predicate-classes/prelude/eq.scm \
+  scheme/predicate-classes/prelude/foldable.scm \
+  scheme/predicate-classes/prelude/functor.scm \
+  scheme/predicate-classes/prelude/hash.scm \
+  scheme/predicate-classes/prelude/monoid.scm \
+  scheme/predicate-classes/prelude/ord.scm \
+  scheme/predicate-classes/prelude/show.scm
+
+config_module = scheme/predicate-classes/internal/config.scm
+objects = $(modules:.scm=.go) $(config_module:.scm=.go)
+
+$(config_module): $(config_module).in $(library) Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	name=`$(SED) -n "s/^dlname='\(.*\)'/\1/p" $(library)` && \
+	$(SED) "s|@LIBRARY_FILE[@]|$(libdir)/$$name|" \
+	  $(srcdir)/$(config_module).in > $@.new && mv $@.new $@
+
+# Nothing may be inlined into users' programs: it would outlive its release.
+GUILD_FLAGS = -O2 -Ono-inlinable-exports -W1
+
+SUFFIXES = .scm .go
+.scm.go:
+	$(AM_V_GEN)$(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) -o $@ $< >/dev/null
+
+# A module is compiled after those it imports, and again when they change.
+scheme/imports.mk: $(modules) Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && for module in $(modules); do \
+	  $(SED) -n 's/^ *#:\(use-module\|autoload\) (*\(predicate-classes[^)]*\)).*/\2/p' \
+	    $(srcdir)/$$module | tr ' ' / | \
+	  $(SED) "s|.*|$${module%.scm}.go: scheme/&.go|"; \
+	done > $@.new && mv $@.new $@
+
+$(objects): $(library)
+-include scheme/imports.mk
+
+all-local: $(objects)
+
+# Guile only uses a compiled file that is newer than its source.
+install-data-local: $(objects)
+	@set -e; for file in $(modules) $(config_module) $(objects); do \
+	  case $$file in \
+	    *.go) target='$(DESTDIR)$(guileobjectdir)'/$${file#scheme/} ;; \
+	    *) target='$(DESTDIR)$(guilemoduledir)'/$${file#scheme/} ;; \
+	  esac; \
+	  test -f $$file || file=$(srcdir)/$$file; \
+	  echo " $(INSTALL_DATA) $$file '$$target'"; \
+	  $(MKDIR_P) "$${target%/*}"; \
+	  $(INSTALL_DATA) $$file "$$target"; \
+	done
+
+uninstall-local:
+	for file in $(modules) $(config_module); do \
+	  file=$${file#scheme/}; \
+	  rm -f '$(DESTDIR)$(guilemoduledir)'/$$file \
+	        '$(DESTDIR)$(guileobjectdir)'/$${file%.scm}.go; \
+	done
+	for root in '$(DESTDIR)$(guilemoduledir)' '$(DESTDIR)$(guileobjectdir)'; do \
+	  for directory in /internal /prelude /; do \
+	    rmdir "$$root/predicate-classes$$directory" 2>/dev/null || :; \
+	  done; \
+	done
+
+EXTRA_DIST = $(modules) $(config_module).in
+CLEANFILES = $(objects) $(config_module)
+DISTCLEANFILES = scheme/imports.mk

@@ -1,0 +1,103 @@
+/* Filling caches.  */
+
+#include "cache.h"
+
+#define SMALLEST_BITS 4
+
+/* Types that have instances stay alive anyway, so those add room.  */
+#define ANSWER_LIMIT(table) (2048 + 8 * (table)->count)
+
+/* A collision costs a mispredicted branch at every call, so up to this size a
+   cache grows to get rid of one, down to a load of one in SPARSEST.  */
+#define PICKY_SLOTS 4096
+#define SPARSEST 32
+#define DENSEST 4
+
+struct answer *
+make_answer (const struct question *question)
+{
+  struct answer *answer
+      = allocate (sizeof *answer + question->count * sizeof (value_key));
+  value_key *keys = allocate ((question->count + 1) * sizeof (value_key));
+  for (size_t i = 0; i < question->count; i++)
+    answer->keys[i] = keys[i] = question->keys[i];
+  answer->operation = question->operation;
+  answer->form = question_form (question);
+  answer->callee = answer->plan = SCM_BOOL_F;
+  /* The collector does not see pointers into the middle of a block, so the
+     question has keys of its own.  */
+  answer->question = allocate (sizeof *question);
+  *answer->question = *question;
+  answer->question->keys = keys;
+  return answer;
+}
+
+static struct cache *
+make_cache (unsigned bits, uintptr_t epoch)
+{
+  const size_t size = (size_t)1 << bits;
+  struct cache *cache
+      = allocate (sizeof *cache + size * sizeof (struct answer *));
+  cache->epoch = epoch;
+  cache->shift = 64 - bits;
+  cache->mask = size - 1;
+  return cache;
+}
+
+static size_t
+home_slot (const struct cache *cache, const struct answer *answer)
+{
+  return question_hash (answer->question) >> cache->shift;
+}
+
+/* Counting first keeps slots free, and so every probe finite, in any race.  */
+static void
+insert (struct cache *cache, const struct answer *answer)
+{
+  if (atomic_fetch_add (&cache->count, 1) > cache->mask / 2)
+    return;
+  for (size_t i = home_slot (cache, answer);; i = (i + 1) & cache->mask)
+    {
+      const struct answer *empty = NULL;
+      if (atomic_compare_exchange_strong (&cache->slots[i], &empty, answer))
+        return;
+    }
+}
+
+static bool
+wants_room (const struct cache *cache, const struct answer *answer)
+{
+  const size_t size = cache->mask + 1;
+  const size_t count = cache->count + 1;
+  return count * DENSEST > size
+         || (size < PICKY_SLOTS && count * SPARSEST > size
+             && cache->slots[home_slot (cache, answer)]);
+}
+
+static struct cache *
+grown (const struct cache *cache)
+{
+  struct cache *larger = make_cache (64 - cache->shift + 1, cache->epoch);
+  for (size_t i = 0; i <= cache->mask; i++)
+    {
+      const struct answer *answer = cache->slots[i];
+      if (answer)
+        insert (larger, answer);
+    }
+  return larger;
+}
+
+void
+cache_add (struct table *table, const struct answer *answer, uintptr_t epoch)
+{
+  struct cache *const old = table->cache;
+  struct cache *cache = old;
+  if (!cache || cache->epoch != epoch || cache->count >= ANSWER_LIMIT (table))
+    cache = make_cache (SMALLEST_BITS, epoch);
+  while (wants_room (cache, answer))
+    cache = grown (cache);
+  insert (cache, answer);
+  /* This may drop another thread's answer, which is then computed again.  */
+  if (cache != old)
+    atomic_store_explicit (&table->cache, cache, memory_order_release);
+}

@@ -1,0 +1,148 @@
+/* Classes and their operations.  An overload is a class too: it has one
+   operation, and a class variable for each argument.
+
+   All that can change about a class hangs from one pointer, to its current
+   table.  A change builds a new table and swaps the pointer, or tries again if
+   another thread was first.  So there is no lock to hold, and an escape at any
+   point leaves the class as it was.  */
+
+#ifndef GPC_CLASS_H
+#define GPC_CLASS_H
+
+#include "table.h"
+
+struct class
+{
+  scm_t_bits tag;
+  _Atomic (struct table *) table;
+  SCM name;
+  size_t variable_count;
+  bool is_overload;
+  _Atomic (const struct ancestry *) ancestry;
+};
+
+/* What compiled code holds.  It outlives redefinitions of its class.  */
+struct operation
+{
+  scm_t_bits tag;
+  struct class *class;
+  SCM name;
+  size_t index; /* Of its shape, in every definition from its first on.  */
+  /* Called in place of a method when Scheme has tests to run or an error to
+     raise.  */
+  SCM driver;
+  /* Bits 0 and 1: the first two arguments are not marked.  Only a hint for
+     the cache's shortcuts, which miss while it is out of date.  */
+  _Atomic unsigned unmarked;
+};
+
+enum shape_role
+{
+  SHAPE_OPERATION,
+  SHAPE_OVERLOAD,
+  SHAPE_MEMBERSHIP, /* What `instance-of?' asks.  */
+  SHAPE_GONE        /* An earlier definition had the operation.  */
+};
+
+#define UNMARKED SIZE_MAX
+
+/* An operation as one definition of its class has it.  */
+struct shape
+{
+  struct operation *operation;
+  enum shape_role role;
+  bool ranked;
+  SCM default_maker; /* From an instance to its method; or #f.  */
+  size_t arity;
+  size_t variables[]; /* For each position, or UNMARKED.  */
+};
+
+struct superclass
+{
+  struct class *class;
+  const size_t *variables; /* Ours, for each of its own.  */
+};
+
+#define MEMBERSHIP_INDEX 0
+
+struct definition
+{
+  const struct shape *const *shapes;
+  size_t shape_count;
+  const struct superclass *supers;
+  size_t super_count;
+  bool ranked;
+  SCM operation_names;
+  SCM minimal; /* A list of lists of operation names.  */
+  SCM notes;   /* The Scheme layer's own.  */
+};
+
+/* A class and all that it extends, each once, as of an epoch.  */
+struct ancestry
+{
+  uintptr_t epoch;
+  size_t count;
+  struct class *classes[];
+};
+
+extern scm_t_bits class_tag, operation_tag;
+
+static inline struct class *
+checked_class (SCM object, const char *who)
+{
+  return checked_smob (object, class_tag, who, "a predicate class");
+}
+
+static inline struct operation *
+checked_operation (SCM object, const char *who)
+{
+  return checked_smob (object, operation_tag, who, "a class operation");
+}
+
+static inline struct table *
+class_table (const struct class *class)
+{
+  return atomic_load_explicit (&class->table, memory_order_acquire);
+}
+
+static inline const struct definition *
+class_definition (const struct class *class)
+{
+  return class_table (class)->definition;
+}
+
+static inline const struct shape *
+operation_shape (const struct operation *operation)
+{
+  return class_definition (operation->class)->shapes[operation->index];
+}
+
+/* The class variable that marks POSITION, or UNMARKED.  */
+static inline size_t
+shape_variable (const struct shape *shape, size_t position)
+{
+  if (shape->role == SHAPE_OVERLOAD)
+    return position;
+  return position < shape->arity ? shape->variables[position] : UNMARKED;
+}
+
+/* Make NEW the table of its class, unless OLD no longer is.  */
+static inline bool
+class_replace_table (struct table *old, struct table *new)
+{
+  return atomic_compare_exchange_strong (&new->layer.class->table, &old, new);
+}
+
+/* The shape of the operation NAME, even one that is gone; else NULL.  */
+const struct shape *definition_shape (const struct definition *definition,
+                                      SCM name);
+
+const struct ancestry *class_ancestry (struct class *class);
+
+/* Whether CLASS is ANCESTOR or extends it.  */
+bool class_extends (struct class *class, const struct class *ancestor);
+
+void init_class (void);
+void define_class_primitives (void);
+
+#endif

@@ -1,0 +1,8 @@
+/* Adding, removing and promoting instances.  */
+
+#ifndef GPC_DECLARE_H
+#define GPC_DECLARE_H
+
+void define_declare_primitives (void);
+
+#endif

@@ -1,0 +1,285 @@
+/* Defining classes and overloads, and defining a class again.  */
+
+#include "definition.h"
+
+static const char who[] = "define-class";
+
+/* The arguments of one `define-class'.  */
+struct request
+{
+  bool ranked;
+  SCM supers, minimal, operations, notes;
+};
+
+static SCM
+not_given (const struct instance *instance, SCM names)
+{
+  SCM missing = SCM_EOL;
+  for (; scm_is_pair (names); names = SCM_CDR (names))
+    if (scm_is_false (instance_given_method (instance, SCM_CAR (names))))
+      missing = scm_cons (SCM_CAR (names), missing);
+  return scm_reverse_x (missing, SCM_EOL);
+}
+
+SCM
+definition_missing_methods (const struct definition *definition,
+                            const struct instance *instance)
+{
+  SCM missing = SCM_EOL;
+  for (SCM names = not_given (instance, definition->operation_names);
+       scm_is_pair (names); names = SCM_CDR (names))
+    if (scm_is_false (
+            definition_shape (definition, SCM_CAR (names))->default_maker))
+      missing = scm_cons (SCM_CAR (names), missing);
+  if (scm_is_pair (missing) || scm_is_null (definition->minimal))
+    return scm_reverse_x (missing, SCM_EOL);
+
+  for (SCM sets = definition->minimal; scm_is_pair (sets); sets = SCM_CDR (sets))
+    if (scm_is_null (not_given (instance, SCM_CAR (sets))))
+      return SCM_EOL;
+  return not_given (instance, SCM_CAR (definition->minimal));
+}
+
+/* Shapes.  */
+
+static struct operation *
+make_operation (struct class *class, SCM name, size_t index)
+{
+  struct operation *operation
+      = allocate_smob (operation_tag, sizeof *operation);
+  operation->class = class;
+  operation->name = name;
+  operation->index = index;
+  operation->driver = scm_call_1 (
+      scheme_procedure ("dispatch", class->is_overload ? "overload-driver"
+                                                       : "operation-driver"),
+      to_scm (operation));
+  return operation;
+}
+
+static struct shape *
+make_shape (struct operation *operation, enum shape_role role, size_t arity)
+{
+  struct shape *shape = allocate (sizeof *shape + arity * sizeof (size_t));
+  shape->operation = operation;
+  shape->role = role;
+  shape->default_maker = SCM_BOOL_F;
+  shape->arity = arity;
+  return shape;
+}
+
+static const struct shape *
+membership_shape (struct class *class)
+{
+  struct shape *shape = make_shape (
+      make_operation (class, scm_from_utf8_symbol ("instance-of?"),
+                      MEMBERSHIP_INDEX),
+      SHAPE_MEMBERSHIP, class->variable_count);
+  for (size_t i = 0; i < shape->arity; i++)
+    shape->variables[i] = i;
+  return shape;
+}
+
+/* SPEC is (name default-maker variable-or-#f ...).  */
+static const struct shape *
+operation_shape_from (struct operation *operation, SCM spec, bool ranked)
+{
+  SCM variables = scm_cddr (spec);
+  struct shape *shape = make_shape (operation, SHAPE_OPERATION,
+                                    checked_length (variables, who));
+  shape->ranked = ranked;
+  if (scm_is_true (scm_cadr (spec)))
+    shape->default_maker = checked_procedure (scm_cadr (spec), who);
+  for (size_t i = 0; i < shape->arity; i++, variables = scm_cdr (variables))
+    shape->variables[i]
+        = scm_is_false (scm_car (variables))
+              ? UNMARKED
+              : checked_index (scm_car (variables),
+                               operation->class->variable_count, who);
+  return shape;
+}
+
+/* An operation that OLD had keeps its object and its index.  */
+static void
+define_shapes (struct definition *definition, struct class *class,
+               const struct definition *old, SCM specs)
+{
+  const size_t old_count = old ? old->shape_count : 1;
+  const struct shape **shapes = allocate (
+      (old_count + checked_length (specs, who)) * sizeof (struct shape *));
+  shapes[MEMBERSHIP_INDEX]
+      = old ? old->shapes[MEMBERSHIP_INDEX] : membership_shape (class);
+  for (size_t i = 1; i < old_count; i++)
+    shapes[i] = make_shape (old->shapes[i]->operation, SHAPE_GONE, 0);
+  definition->shapes = shapes;
+  definition->shape_count = old_count;
+
+  SCM names = SCM_EOL;
+  for (; scm_is_pair (specs); specs = SCM_CDR (specs))
+    {
+      SCM spec = SCM_CAR (specs);
+      if (checked_length (spec, who) < 2)
+        wrong_type (who, "an operation", spec);
+      SCM name = checked_symbol (SCM_CAR (spec), who);
+      const struct shape *known = definition_shape (definition, name);
+      struct operation *operation
+          = known ? known->operation
+                  : make_operation (class, name, definition->shape_count++);
+      shapes[operation->index]
+          = operation_shape_from (operation, spec, definition->ranked);
+      names = scm_cons (name, names);
+    }
+  definition->operation_names = scm_reverse_x (names, SCM_EOL);
+}
+
+/* Definitions.  */
+
+/* SPEC is (superclass variable ...).  */
+static struct superclass
+superclass_from (const struct class *class, SCM spec)
+{
+  const size_t length = checked_length (spec, who);
+  struct class *super = checked_class (length ? SCM_CAR (spec) : spec, who);
+  if (super->is_overload || length - 1 != super->variable_count)
+    refuse ("wrong-number-of-args", who,
+            "superclass ~A now has ~A variable(s); compile ~A again",
+            scm_list_3 (super->name, scm_from_size_t (super->variable_count),
+                        class->name));
+  if (class_extends (super, class))
+    refuse ("misc-error", who, "~A cannot extend ~A: it would extend itself",
+            scm_list_2 (class->name, super->name));
+
+  size_t *variables = allocate (length * sizeof *variables);
+  spec = SCM_CDR (spec);
+  for (size_t i = 0; i + 1 < length; i++, spec = scm_cdr (spec))
+    variables[i] = checked_index (scm_car (spec), class->variable_count, who);
+  return (struct superclass){ super, variables };
+}
+
+static SCM
+checked_minimal (SCM sets)
+{
+  checked_length (sets, who);
+  SCM copy = SCM_EOL;
+  for (; scm_is_pair (sets); sets = SCM_CDR (sets))
+    {
+      checked_length (SCM_CAR (sets), who);
+      copy = scm_cons (scm_list_copy (SCM_CAR (sets)), copy);
+    }
+  return scm_reverse_x (copy, SCM_EOL);
+}
+
+static const struct definition *
+make_definition (struct class *class, const struct definition *old,
+                 const struct request *request)
+{
+  struct definition *definition = allocate (sizeof *definition);
+  definition->ranked = request->ranked;
+  definition->minimal = checked_minimal (request->minimal);
+  definition->notes = request->notes;
+
+  const SCM *specs
+      = list_to_array (request->supers, &definition->super_count, who);
+  struct superclass *supers
+      = allocate ((definition->super_count + 1) * sizeof *supers);
+  for (size_t i = 0; i < definition->super_count; i++)
+    supers[i] = superclass_from (class, specs[i]);
+  definition->supers = supers;
+
+  define_shapes (definition, class, old, request->operations);
+  return definition;
+}
+
+static struct class *
+allocate_class (SCM name)
+{
+  struct class *class = allocate_smob (class_tag, sizeof *class);
+  class->name = checked_symbol (name, who);
+  atomic_init (&class->table, make_table (class, NULL));
+  return class;
+}
+
+/* Primitives.  */
+
+static SCM
+make_class (SCM name, SCM variable_count, SCM ranked, SCM supers, SCM minimal,
+            SCM operations, SCM notes)
+{
+  const struct request request
+      = { scm_is_true (ranked), supers, minimal, operations, notes };
+  struct class *class = allocate_class (name);
+  class->variable_count
+      = checked_index (variable_count, PREDICATE_LIMIT + 1, who);
+  class_table (class)->definition = make_definition (class, NULL, &request);
+  return to_scm (class);
+}
+
+/* Returns (instance missing-operation ...) for each instance dropped.  */
+static SCM
+redefine_class_x (SCM object, SCM ranked, SCM supers, SCM minimal,
+                  SCM operations, SCM notes)
+{
+  const struct request request
+      = { scm_is_true (ranked), supers, minimal, operations, notes };
+  struct class *class = checked_class (object, who);
+  if (class->is_overload)
+    wrong_type (who, "a class that is no overload", object);
+  for (;;)
+    {
+      struct table *old = class_table (class);
+      struct table *new = table_copy (old);
+      new->definition = make_definition (class, old->definition, &request);
+
+      SCM dropped = SCM_EOL;
+      for (SCM rest = layer_instances (&old->layer); scm_is_pair (rest);
+           rest = SCM_CDR (rest))
+        {
+          struct instance *instance = from_scm (SCM_CAR (rest));
+          SCM missing = definition_missing_methods (new->definition, instance);
+          if (scm_is_pair (missing))
+            {
+              new = table_without (new, instance);
+              dropped = scm_acons (to_scm (instance), missing, dropped);
+            }
+        }
+      if (class_replace_table (old, new))
+        {
+          advance_epoch ();
+          return dropped;
+        }
+    }
+}
+
+/* Returns the overload's one operation.  */
+static SCM
+make_overload (SCM name)
+{
+  struct class *class = allocate_class (name);
+  class->is_overload = true;
+
+  /* The method has a fixed name, for an overload may be imported under any.  */
+  SCM method_name = scm_from_utf8_symbol ("call");
+  struct shape *shape
+      = make_shape (make_operation (class, method_name, 1), SHAPE_OVERLOAD, 0);
+  shape->ranked = true;
+  const struct shape **shapes = allocate (2 * sizeof (struct shape *));
+  shapes[MEMBERSHIP_INDEX] = shapes[1] = shape;
+
+  struct definition *definition = allocate (sizeof *definition);
+  *definition = (struct definition){ .shapes = shapes,
+                                     .shape_count = 2,
+                                     .ranked = true,
+                                     .operation_names = scm_list_1 (method_name),
+                                     .minimal = SCM_EOL,
+                                     .notes = SCM_BOOL_F };
+  class_table (class)->definition = definition;
+  return to_scm (shape->operation);
+}
+
+void
+define_definition_primitives (void)
+{
+  define_primitive ("%make-class", 7, 0, make_class);
+  define_primitive ("%redefine-class!", 6, 0, redefine_class_x);
+  define_primitive ("%make-overload", 1, 0, make_overload);
+}

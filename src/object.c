@@ -1,0 +1,95 @@
+/* Primitives, errors and argument checks.  */
+
+#include "object.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+_Atomic uintptr_t global_epoch;
+
+void
+define_primitive (const char *name, int required, int optional,
+                  scm_t_subr function)
+{
+  scm_c_define_gsubr (name, required, optional, 0, function);
+  scm_c_export (name, NULL);
+}
+
+SCM
+scheme_procedure (const char *module, const char *name)
+{
+  char full_name[80];
+  (void)snprintf (full_name, sizeof full_name, "predicate-classes internal %s",
+                  module);
+  return scm_c_public_ref (full_name, name);
+}
+
+void
+refuse (const char *key, const char *who, const char *message, SCM arguments)
+{
+  scm_apply_3 (scheme_procedure ("text", "refuse"), scm_from_utf8_symbol (key),
+               scm_from_utf8_symbol (who), scm_from_utf8_string (message),
+               arguments);
+  __builtin_unreachable ();
+}
+
+void
+wrong_type (const char *who, const char *expected, SCM object)
+{
+  refuse ("wrong-type-arg", who, "expected ~A, got ~S",
+          scm_list_2 (scm_from_utf8_string (expected), object));
+}
+
+size_t
+checked_length (SCM list, const char *who)
+{
+  const long length = scm_ilength (list);
+  if (length < 0)
+    wrong_type (who, "a list", list);
+  return (size_t)length;
+}
+
+size_t
+checked_index (SCM number, size_t limit, const char *who)
+{
+  if (limit == 0 || !scm_is_unsigned_integer (number, 0, limit - 1))
+    refuse ("out-of-range", who, "expected an integer from 0 below ~A, got ~S",
+            scm_list_2 (scm_from_size_t (limit), number));
+  return scm_to_size_t (number);
+}
+
+SCM
+checked_symbol (SCM object, const char *who)
+{
+  if (!scm_is_symbol (object))
+    wrong_type (who, "a symbol", object);
+  return object;
+}
+
+SCM
+checked_procedure (SCM object, const char *who)
+{
+  if (!SCM_PROGRAM_P (object) && scm_is_false (scm_procedure_p (object)))
+    wrong_type (who, "a procedure", object);
+  return object;
+}
+
+const char *
+symbol_to_name (SCM symbol, const char *who)
+{
+  char *temporary
+      = scm_to_utf8_string (scm_symbol_to_string (checked_symbol (symbol, who)));
+  const char *name = scm_gc_strdup (temporary, "predicate-classes");
+  free (temporary);
+  return name;
+}
+
+SCM *
+list_to_array (SCM list, size_t *count, const char *who)
+{
+  *count = checked_length (list, who);
+  SCM *array = allocate ((*count + 1) * sizeof (SCM));
+  for (size_t i = 0; i < *count; i++, list = scm_cdr (list))
+    array[i] = scm_car (list);
+  return array;
+}

@@ -1,0 +1,22 @@
+/* Record types and their predicates, as Guile lays them out.  Guile has no C
+   interface to either, so the layout is checked on probe records at start.  */
+
+#ifndef GPC_RECORD_H
+#define GPC_RECORD_H
+
+#include "object.h"
+
+bool is_record_type (SCM object);
+
+/* The vector of TYPE's ancestors.  */
+SCM record_parents (SCM type);
+
+/* Whether VTABLE is the record type ANCESTOR or descends from it.  */
+bool record_descends (SCM vtable, SCM ancestor);
+
+/* The type that `record-predicate' made PROCEDURE for, else #f.  */
+SCM record_predicate_type (SCM procedure);
+
+void init_record (void);
+
+#endif
