@@ -1,0 +1,58 @@
+;;; All that the macros expand into, besides Guile itself.
+;;;
+;;; Guile does not recompile a program when a macro that it used changes.  So
+;;; each name here keeps its arguments and its meaning in every later release;
+;;; names may only be added.  test-suite/compatibility.scm holds us to it.
+
+(define-module (predicate-classes internal abi)
+  #:use-module ((predicate-classes internal core)
+                #:select (%anything-type
+                          %body-scope
+                          %choose
+                          %choose-1
+                          %choose-2
+                          %choose/list
+                          %class-operation
+                          %extend-scope
+                          %join-below
+                          %local-instance
+                          %local-instance/list
+                          %make-cell
+                          %operation-snapshot
+                          %own-scope
+                          %scope-local?
+                          %snapshot))
+  #:use-module ((predicate-classes internal class)
+                #:select (class-member?
+                          class-predicate
+                          declare-instance!
+                          define-class!
+                          make-instance
+                          promote-instance
+                          remove-declared-instance!
+                          top-level-value))
+  #:use-module ((predicate-classes internal dispatch)
+                #:select (call-next-instance
+                          call-next-specialisation))
+  #:use-module ((predicate-classes internal known)
+                #:select (note-record-predicate))
+  #:use-module ((predicate-classes internal names)
+                #:select (class-transformer
+                          explain-early-use!
+                          make-operation-info
+                          operation-transformer
+                          qualified-transformer))
+  #:autoload (predicate-classes internal logical-types) (accepts?
+                                                         declare-subtype!
+                                                         make-recursive-type
+                                                         make-type
+                                                         raise-no-clause
+                                                         subtype?
+                                                         type-former)
+  #:autoload (predicate-classes internal overload) (add-specialisation!
+                                                    make-overload
+                                                    make-specialisation
+                                                    resolve-overload
+                                                    top-level-overload)
+  #:autoload (predicate-classes internal explain) (explain-call
+                                                   explain-overload-call))

@@ -1,0 +1,96 @@
+;;; Suspending an expression: making it a procedure that takes the caller's
+;;; scope before its arguments.  A `lambda' gets one more parameter; any other
+;;; expression is evaluated at each call.
+
+(define-module (predicate-classes internal suspend)
+  #:use-module (predicate-classes internal syntax)
+  #:export (check-formals
+            split-metadata
+            suspend))
+
+(define (formals-identifiers formals extended?)
+  ;; #f if FORMALS are malformed.
+  (let loop ((formals formals) (defaults? #f) (ids '()))
+    (syntax-case formals ()
+      (() (reverse ids))
+      (rest (identifier? #'rest) (reverse (cons #'rest ids)))
+      ((id . more) (identifier? #'id) (loop #'more defaults? (cons #'id ids)))
+      ((keyword . more)
+       (and extended?
+            (memq (syntax->datum #'keyword)
+                  '(#:optional #:key #:allow-other-keys #:rest)))
+       (loop #'more #t ids))
+      (((id default keyword ...) . more)
+       (and defaults? (identifier? #'id))
+       (loop #'more #t (cons #'id ids)))
+      (_ #f))))
+
+(define (check-formals form formals)
+  "Reject FORMALS, a part of FORM, unless they are fit for `lambda*'."
+  (check-distinct form
+                  (check-syntax (formals-identifiers formals #t) form formals
+                                "malformed parameter list ~s" formals)
+                  "parameter"))
+
+(define (split-metadata body)
+  "Return the docstring and property vectors that start BODY, and the rest."
+  (let loop ((body body) (metadata '()))
+    (if (and (pair? (cdr body))
+             (let ((first (syntax->datum (car body))))
+               (or (string? first) (vector? first))))
+        (loop (cdr body) (cons (car body) metadata))
+        (values (reverse metadata) body))))
+
+(define (suspend-clause formals body name wrap)
+  (define ids (formals-identifiers formals #t))
+  (define (wrap-defaults formals)
+    (syntax-case formals ()
+      (((id default . keyword) . more)
+       #`((id #,(wrap #'instances ids #'(default)) . keyword)
+          . #,(wrap-defaults #'more)))
+      ((other . more) #`(other . #,(wrap-defaults #'more)))
+      (end #'end)))
+  (call-with-values (lambda () (split-metadata body))
+    (lambda (metadata body)
+      #`((instances . #,(wrap-defaults formals))
+         #,@metadata
+         #((name . #,name))
+         #,(wrap #'instances ids body)))))
+
+(define (suspend-call expression name arities wrap)
+  (define (clause arity)
+    (with-syntax (((argument ...) (generate-temporaries (iota arity))))
+      ;; With `apply', the compiler does not warn of an arity that is only
+      ;; wrong for calls that are never made.  It still makes a plain call.
+      #`((instances argument ...)
+         (apply (evaluate instances) argument ... '()))))
+  #`(let ((evaluate (lambda (instances)
+                      #,(wrap #'instances '() (list expression)))))
+      (case-lambda
+        #,@(map clause arities)
+        ((instances . arguments)
+         #((name . #,name))
+         (apply (evaluate instances) arguments)))))
+
+(define (suspend expression name arities wrap)
+  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  Calls with
+one of ARITIES arguments allocate nothing.  WRAP gets the identifier of the
+caller's scope, the parameters and a list of forms, and returns an expression
+that runs those with the right instances in force."
+  (define name-id (datum->syntax #'here name))
+  (define (clause formals body) (suspend-clause formals body name-id wrap))
+  (define (valid? extended? . formals-list)
+    (and-map (lambda (formals) (formals-identifiers formals extended?))
+             formals-list))
+  (syntax-case expression (lambda lambda* case-lambda)
+    ((lambda formals first rest ...)
+     (valid? #f #'formals)
+     #`(lambda . #,(clause #'formals #'(first rest ...))))
+    ((lambda* formals first rest ...)
+     (valid? #t #'formals)
+     #`(lambda* . #,(clause #'formals #'(first rest ...))))
+    ((case-lambda (formals first rest ...) ...)
+     (apply valid? #f #'(formals ...))
+     #`(case-lambda
+         #,@(map clause #'(formals ...) #'((first rest ...) ...))))
+    (_ (suspend-call expression name-id arities wrap))))

@@ -1,0 +1,55 @@
+;;; REPL commands.  Importing this module adds them.
+
+(define-module (predicate-classes repl)
+  #:use-module (predicate-classes inspect)
+  #:use-module (system repl command)
+  #:use-module (system repl common))
+
+(define (evaluate repl form)
+  (repl-eval repl (repl-parse repl form)))
+
+(define-meta-command ((class classes) repl (name))
+  "class NAME
+Describe a class or an overload."
+  (describe-class (evaluate repl name)))
+
+(define-meta-command ((instances classes) repl (name))
+  "instances NAME
+List its instances, and their problems."
+  (describe-instances (evaluate repl name)))
+
+(define-meta-command ((explain classes) repl (call))
+  "explain CALL
+Say which instance a call takes, and why."
+  (evaluate repl `((@ (predicate-classes inspect) explain-dispatch) ,call)))
+
+;;; A forgotten import shows as an unbound variable, so say which it is.
+
+(define public-modules
+  '((predicate-classes)
+    (predicate-classes types)
+    (predicate-classes overload)
+    (predicate-classes inspect)
+    (predicate-classes prelude)
+    (predicate-classes arithmetic)))
+
+(define (module-exporting name)
+  (or-map (lambda (module)
+            (and (module-variable (resolve-interface module) name) module))
+          public-modules))
+
+(define (print-unbound-variable port key arguments print-default)
+  (apply (case-lambda
+           ((who template irritants . _)
+            (when who
+              (format port "In procedure ~a: " who))
+            (apply format port template (or irritants '()))
+            (let ((module (and (pair? irritants)
+                               (symbol? (car irritants))
+                               (module-exporting (car irritants)))))
+              (when module
+                (format port "\nDid you forget (use-modules ~a)?" module))))
+           (_ (print-default)))
+         arguments))
+
+(set-exception-printer! 'unbound-variable print-unbound-variable)
