@@ -1,0 +1,72 @@
+;;; Arithmetic that other types can join.
+
+(define-module (predicate-classes arithmetic)
+  #:use-module (predicate-classes)
+  #:use-module ((guile) #:select ((+ . guile+) (- . guile-) (* . guile*)
+                                  (/ . guile/)))
+  #:use-module ((srfi srfi-1) #:select (fold))
+  #:export (Arithmetic add sub mul div)
+  #:replace (+ - * /))
+
+(define-class (Arithmetic a b)
+  "Pairs of types with some of + - * /.  What an instance does not give goes on
+to the next one."
+  ((add a b "Return the sum of two values.") (lambda (x y) (next-instance x y)))
+  ((sub a b "Return the first value less the second.")
+   (lambda (x y) (next-instance x y)))
+  ((mul a b "Return the product of two values.")
+   (lambda (x y) (next-instance x y)))
+  ((div a b "Return the first value divided by the second.")
+   (lambda (x y) (next-instance x y))))
+
+(define-instance (Arithmetic number? number?)
+  (add guile+)
+  (sub guile-)
+  (mul guile*)
+  (div guile/))
+
+;; What a call expands into.  The compiler tests for exact integers in line, so
+;; loops over them pay little; other numbers cost a call of GENERAL.
+(define-syntax-rule (binary own general a b)
+  (let ((x a) (y b))
+    (if (and (exact-integer? x) (exact-integer? y)
+             (not (let-instance-in-force? Arithmetic)))
+        (own x y)
+        (general x y))))
+
+;; NONE is the result for no arguments, if that is allowed, and ONE for just X.
+(define-syntax-rule (define-operator (name general variadic) own operation
+                      (none ...) ((x) one) documentation)
+  (begin
+    (define-qualified (general a b) (Arithmetic)
+      (if (and (number? a) (number? b) (not (let-instance-in-force? Arithmetic)))
+          (own a b)
+          (operation a b)))
+    (define-qualified variadic (Arithmetic)
+      (case-lambda
+        ((a b) (binary own general a b))
+        ((x) one)
+        ((a b . more) (fold (lambda (c so-far) (general so-far c)) (general a b) more))
+        (() none) ...))
+    (define-syntax name
+      (lambda (form)
+        documentation
+        (syntax-case form ()
+          ((_ a b) #'(binary own general a b))
+          ((_ a b c . more) #'(name (name a b) c . more))
+          ((_ a) #'(let ((x a)) one))
+          ((_) #'(apply variadic '()))
+          (_ (identifier? form) #'variadic)
+          (_ (syntax-violation 'name "the arguments are not a list" form)))))))
+
+(define-operator (+ add-two sum) guile+ add (0) ((x) x)
+  "(+ value ...)\n\nReturn the sum of the values, by `add' from the left.")
+
+(define-operator (* multiply-two product) guile* mul (1) ((x) x)
+  "(* value ...)\n\nReturn the product of the values, by `mul' from the left.")
+
+(define-operator (- subtract-two difference) guile- sub () ((x) (* -1 x))
+  "(- first value ...)\n\nSubtract by `sub' from the left.  (- x) is (mul -1 x).")
+
+(define-operator (/ divide-two ratio) guile/ div () ((x) (/ 1 x))
+  "(/ first value ...)\n\nDivide by `div' from the left.  (/ x) is (div 1 x).")

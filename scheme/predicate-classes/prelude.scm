@@ -1,0 +1,21 @@
+;;; The standard classes.  They are written with the public forms only, one
+;;; module to a class, and are the model of how to use those forms.
+
+(define-module (predicate-classes prelude)
+  #:use-module (predicate-classes prelude derive)
+  #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude foldable)
+  #:use-module (predicate-classes prelude functor)
+  #:use-module (predicate-classes prelude hash)
+  #:use-module (predicate-classes prelude monoid)
+  #:use-module (predicate-classes prelude ord)
+  #:use-module (predicate-classes prelude show)
+  #:re-export (Eq == /=
+               Ord compare <? <=? >? >=?
+               Hash hash-of
+               Show show show-to
+               Semigroup combine Monoid neutral
+               Functor fmap Monad pure >>=
+               Foldable foldl foldr ->list size
+               elem unique sorted minimum maximum combine-all
+               derive-instances))

@@ -1,0 +1,106 @@
+;;; Containers that can be folded, and functions over all of them.
+
+(define-module (predicate-classes prelude foldable)
+  #:use-module (predicate-classes)
+  #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude monoid)
+  #:use-module (predicate-classes prelude ord)
+  #:use-module (rnrs bytevectors)
+  #:use-module ((srfi srfi-1) #:select (any fold))
+  #:export (Foldable foldl foldr ->list size
+            elem unique sorted minimum maximum combine-all))
+
+(define-class (Foldable t)
+  "Containers whose elements can be visited in order."
+  (foldl _ _ t "(foldl f seed container)
+
+Call (f element so-far) on each element from the first, starting with SEED.")
+  ((foldr _ _ t "(foldr f seed container)
+
+Like `foldl', from the last element.")
+   (lambda (f seed xs) (fold f seed (foldl cons '() xs))))
+  ((->list t "Return the list of the container's elements.")
+   (lambda (xs) (reverse (foldl cons '() xs))))
+  ((size t "Return the number of the container's elements.")
+   (lambda (xs) (foldl (lambda (x count) (1+ count)) 0 xs))))
+
+;;; Instances.  Guile's own folds over strings and tables are in C, where a
+;;; continuation could not be resumed.
+
+(define-syntax-rule (define-indexed predicate length ref)
+  (define-instance (Foldable predicate)
+    ((foldl f seed xs)
+     (let loop ((index 0) (so-far seed))
+       (if (< index (length xs))
+           (loop (1+ index) (f (ref xs index) so-far))
+           so-far)))
+    (size length)))
+
+(define-indexed vector? vector-length vector-ref)
+(define-indexed string? string-length string-ref)
+(define-indexed bytevector? bytevector-length bytevector-u8-ref)
+
+(define-instance (Foldable hash-table?)
+  ((foldl f seed table) (fold f seed (hash-map->list cons table))))
+
+(define-instance (Foldable list?)
+  (foldl fold)
+  (->list identity)
+  (size length))
+
+;;; Functions.
+
+(define-qualified (elem x xs) (Foldable Eq)
+  "Return whether an element of XS is == to X."
+  (any (lambda (element) (and (== x element) #t)) (->list xs)))
+
+(define-qualified (unique xs) (Foldable Eq)
+  "Return the list of the elements of XS that are not == to an earlier one."
+  (reverse (foldl (lambda (x kept)
+                    (if (any (lambda (earlier) (== earlier x)) kept)
+                        kept
+                        (cons x kept)))
+                  '() xs)))
+
+;; Join neighbours until one is left.  Each element takes part in log n joins,
+;; where a plain fold that appends would take quadratic time.
+(define-inlinable (join-pairwise join items)
+  (let pass ((items items))
+    (if (null? (cdr items))
+        (car items)
+        (let loop ((items items) (joined '()))
+          (cond ((null? items) (pass (reverse joined)))
+                ((null? (cdr items)) (pass (reverse (cons (car items) joined))))
+                (else (loop (cddr items)
+                            (cons (join (car items) (cadr items)) joined))))))))
+
+(define-qualified (sorted xs) (Foldable Ord)
+  "Return the list of the elements of XS in order.  Equal ones keep theirs."
+  (define (merge left right)
+    (cond ((null? left) right)
+          ((null? right) left)
+          ((<? (car right) (car left)) (cons (car right) (merge left (cdr right))))
+          (else (cons (car left) (merge (cdr left) right)))))
+  (let ((runs (map list (->list xs))))
+    (if (null? runs) '() (join-pairwise merge runs))))
+
+(define (extreme who better? elements)
+  (when (null? elements)
+    (scm-error 'wrong-type-arg who "the container is empty" '() #f))
+  (fold (lambda (x best) (if (better? x best) x best))
+        (car elements) (cdr elements)))
+
+(define-qualified (minimum xs) (Foldable Ord)
+  "Return the first of the least elements of XS, which must not be empty."
+  (extreme "minimum" (lambda (x best) (<? x best)) (->list xs)))
+
+(define-qualified (maximum xs) (Foldable Ord)
+  "Return the first of the greatest elements of XS, which must not be empty."
+  (extreme "maximum" (lambda (x best) (<? best x)) (->list xs)))
+
+(define-qualified (combine-all xs) (Foldable Monoid)
+  "Return the elements of XS combined in order, or (neutral) if there are none."
+  (let ((elements (->list xs)))
+    (if (null? elements)
+        (neutral)
+        (join-pairwise (lambda (x y) (combine x y)) elements))))
