@@ -96,7 +96,8 @@ GUILD_FLAGS = -O2 -Ono-inlinable-exports -W1
 
 SUFFIXES = .scm .go
 .scm.go:
-	$(AM_V_GEN)$(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) -o $@ $< >/dev/null
+	$(AM_V_GEN)$(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) \
+	  -L $(srcdir) -o $@ $< >/dev/null
 
 # A module is compiled after those it imports, and again when they change.
 scheme/imports.mk: $(modules) Makefile
@@ -136,6 +137,22 @@ uninstall-local:
 	  done; \
 	done
 
-EXTRA_DIST = $(modules) $(config_module).in
-CLEANFILES = $(objects) $(config_module)
+## The benchmark.
+
+bench_modules = \
+  test-suite/bench/calls.scm \
+  test-suite/bench/costs.scm \
+  test-suite/bench/measure.scm \
+  test-suite/bench/paper.scm
+bench_objects = $(bench_modules:.scm=.go)
+
+test-suite/bench/calls.go test-suite/bench/costs.go: test-suite/bench/measure.go
+
+.PHONY: bench
+bench: all $(bench_objects)
+	@$(PRE_INST_ENV) $(GUILE) -L $(srcdir) -C . \
+	  -c '(use-modules (test-suite bench calls) (test-suite bench costs)) (bench-calls) (bench-costs)'
+
+EXTRA_DIST = $(modules) $(config_module).in $(bench_modules)
+CLEANFILES = $(objects) $(config_module) $(bench_objects)
 DISTCLEANFILES = scheme/imports.mk

@@ -33,11 +33,12 @@ make_answer (const struct question *question)
 }
 
 static struct cache *
-make_cache (unsigned bits, uintptr_t epoch)
+make_cache (const struct table *table, unsigned bits, uintptr_t epoch)
 {
   const size_t size = (size_t)1 << bits;
   struct cache *cache
-      = allocate (sizeof *cache + size * sizeof (struct answer *));
+      = allocate (sizeof *cache + size * sizeof (struct slot));
+  cache->table = table;
   cache->epoch = epoch;
   cache->shift = 64 - bits;
   cache->mask = size - 1;
@@ -59,8 +60,12 @@ insert (struct cache *cache, const struct answer *answer)
   for (size_t i = home_slot (cache, answer);; i = (i + 1) & cache->mask)
     {
       const struct answer *empty = NULL;
-      if (atomic_compare_exchange_strong (&cache->slots[i], &empty, answer))
-        return;
+      if (atomic_compare_exchange_strong (&cache->slots[i].answer, &empty, answer))
+        {
+          if (scm_is_true (answer->callee))
+            atomic_store (&cache->slots[i].callee, from_scm (answer->callee));
+          return;
+        }
     }
 }
 
@@ -71,16 +76,16 @@ wants_room (const struct cache *cache, const struct answer *answer)
   const size_t count = cache->count + 1;
   return count * DENSEST > size
          || (size < PICKY_SLOTS && count * SPARSEST > size
-             && cache->slots[home_slot (cache, answer)]);
+             && cache->slots[home_slot (cache, answer)].answer);
 }
 
 static struct cache *
 grown (const struct cache *cache)
 {
-  struct cache *larger = make_cache (64 - cache->shift + 1, cache->epoch);
+  struct cache *larger = make_cache (cache->table, 64 - cache->shift + 1, cache->epoch);
   for (size_t i = 0; i <= cache->mask; i++)
     {
-      const struct answer *answer = cache->slots[i];
+      const struct answer *answer = cache->slots[i].answer;
       if (answer)
         insert (larger, answer);
     }
@@ -90,10 +95,10 @@ grown (const struct cache *cache)
 void
 cache_add (struct table *table, const struct answer *answer, uintptr_t epoch)
 {
-  struct cache *const old = table->cache;
+  struct cache *const old = table_cache (table);
   struct cache *cache = old;
   if (!cache || cache->epoch != epoch || cache->count >= ANSWER_LIMIT (table))
-    cache = make_cache (SMALLEST_BITS, epoch);
+    cache = make_cache (table, SMALLEST_BITS, epoch);
   while (wants_room (cache, answer))
     cache = grown (cache);
   insert (cache, answer);

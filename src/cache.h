@@ -16,19 +16,27 @@ struct answer
 {
   const struct operation *operation;
   size_t form; /* The rest of the question, but for AFTER and the keys.  */
-  SCM callee;  /* The method, or the operation's driver; #f as for PLAN.  */
   SCM plan;    /* #f: ask again by literals.  */
+  SCM callee;  /* What to call, or #f if this table alone does not say.  */
   struct question *question;
   value_key keys[];
 };
 
+struct slot
+{
+  _Atomic (const struct answer *) answer;
+  /* The answer's callee, one load sooner; NULL until just after the answer.  */
+  _Atomic (void *) callee;
+};
+
 struct cache
 {
+  const struct table *table;
   uintptr_t epoch;
   unsigned shift; /* From a hash to a slot.  */
   size_t mask;
   _Atomic size_t count;
-  _Atomic (const struct answer *) slots[];
+  struct slot slots[];
 };
 
 static inline size_t
@@ -50,32 +58,39 @@ question_hash (const struct question *question)
 static inline bool
 answers (const struct answer *answer, const struct question *question)
 {
-  if (answer->operation != question->operation
-      || answer->form != question_form (question)
+  if (SCM_UNLIKELY (answer->operation != question->operation)
+      || SCM_UNLIKELY (answer->form != question_form (question))
       || (question->after && answer->question->after != question->after))
     return false;
   for (size_t i = 0; i < question->count; i++)
-    if (answer->keys[i] != question->keys[i])
+    if (SCM_UNLIKELY (answer->keys[i] != question->keys[i]))
       return false;
   return true;
 }
 
-/* Inlined into a caller that knows the count, this is a few instructions.  */
-static inline __attribute__ ((always_inline)) const struct answer *
-cache_find (const struct table *table, const struct question *question)
+/* The slot that answers QUESTION, or NULL.  CACHE may be NULL.  Inlined into a
+   caller that knows the count, this is a few instructions.  */
+static ALWAYS_INLINE const struct slot *
+cache_find (const struct cache *cache, const struct question *question)
 {
-  const struct cache *cache
-      = atomic_load_explicit (&table->cache, memory_order_acquire);
   if (SCM_UNLIKELY (!cache || cache->epoch != current_epoch ()))
     return NULL;
   for (size_t i = question_hash (question) >> cache->shift;;
        i = (i + 1) & cache->mask)
     {
       const struct answer *answer
-          = atomic_load_explicit (&cache->slots[i], memory_order_acquire);
-      if (SCM_LIKELY (!answer || answers (answer, question)))
-        return answer;
+          = atomic_load_explicit (&cache->slots[i].answer, memory_order_acquire);
+      if (SCM_UNLIKELY (!answer))
+        return NULL;
+      if (SCM_LIKELY (answers (answer, question)))
+        return &cache->slots[i];
     }
+}
+
+static inline struct cache *
+table_cache (const struct table *table)
+{
+  return atomic_load_explicit (&table->cache, memory_order_acquire);
 }
 
 /* An answer to a lasting copy of QUESTION, for the caller to fill in.  */

@@ -4,6 +4,21 @@
 
 scm_t_bits class_tag, operation_tag;
 
+bool
+class_replace_table (struct table *old, struct table *new)
+{
+  struct class *class = new->layer.class;
+  if (!atomic_compare_exchange_strong (&class->table, &old, new))
+    return false;
+  /* These are checked before use; left here, they would keep OLD alive.  */
+  for (size_t i = 0; i < new->definition->shape_count; i++)
+    atomic_store_explicit (&new->definition->shapes[i]->operation->cache, NULL,
+                           memory_order_relaxed);
+  for (size_t i = 0; i < REUSABLE_COUNT; i++)
+    atomic_store_explicit (&class->reusable[i], NULL, memory_order_relaxed);
+  return true;
+}
+
 const struct shape *
 definition_shape (const struct definition *definition, SCM name)
 {

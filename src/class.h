@@ -11,6 +11,8 @@
 
 #include "table.h"
 
+#define REUSABLE_COUNT 8
+
 struct class
 {
   scm_t_bits tag;
@@ -19,6 +21,8 @@ struct class
   size_t variable_count;
   bool is_overload;
   _Atomic (const struct ancestry *) ancestry;
+  /* Local instances to use again (instance.c), or NULL.  */
+  _Atomic (struct instance *) reusable[REUSABLE_COUNT];
 };
 
 /* What compiled code holds.  It outlives redefinitions of its class.  */
@@ -28,11 +32,13 @@ struct operation
   struct class *class;
   SCM name;
   size_t index; /* Of its shape, in every definition from its first on.  */
-  /* Called in place of a method when Scheme has tests to run or an error to
-     raise.  */
-  SCM driver;
-  /* Bits 0 and 1: the first two arguments are not marked.  Only a hint for
-     the cache's shortcuts, which miss while it is out of date.  */
+  /* Makes what is called in place of a method when Scheme has tests to run or
+     an error to raise, from the plan or from #f.  DRIVER is that for #f.  */
+  SCM make_driver, driver;
+  /* Two hints for the shortcuts in dispatch.c, which miss while these are out
+     of date.  The cache of the class's table, three loads sooner; and in bits
+     0 and 1, that the first two arguments are not marked.  */
+  _Atomic (const struct cache *) cache;
   _Atomic unsigned unmarked;
 };
 
@@ -85,7 +91,7 @@ struct ancestry
   struct class *classes[];
 };
 
-extern scm_t_bits class_tag, operation_tag;
+INTERNAL scm_t_bits class_tag, operation_tag;
 
 static inline struct class *
 checked_class (SCM object, const char *who)
@@ -127,11 +133,7 @@ shape_variable (const struct shape *shape, size_t position)
 }
 
 /* Make NEW the table of its class, unless OLD no longer is.  */
-static inline bool
-class_replace_table (struct table *old, struct table *new)
-{
-  return atomic_compare_exchange_strong (&new->layer.class->table, &old, new);
-}
+bool class_replace_table (struct table *old, struct table *new);
 
 /* The shape of the operation NAME, even one that is gone; else NULL.  */
 const struct shape *definition_shape (const struct definition *definition,

@@ -50,10 +50,10 @@ make_operation (struct class *class, SCM name, size_t index)
   operation->class = class;
   operation->name = name;
   operation->index = index;
-  operation->driver = scm_call_1 (
-      scheme_procedure ("dispatch", class->is_overload ? "overload-driver"
-                                                       : "operation-driver"),
-      to_scm (operation));
+  operation->make_driver = scheme_procedure (
+      "dispatch", class->is_overload ? "overload-driver" : "operation-driver");
+  operation->driver
+      = scm_call_2 (operation->make_driver, to_scm (operation), SCM_BOOL_F);
   return operation;
 }
 

@@ -1,8 +1,8 @@
 /* Choosing the method for a call.
 
    A call site asks `%choose' for a procedure and calls it.  That is the method
-   if the keys of the arguments settle the matter, and else the operation's
-   driver, which asks `%plan' what is left to do.  Once the caches are warm,
+   if the keys of the arguments settle the matter, and else a driver: Scheme
+   code that follows a plan, or asks `%plan' for one.  Once the caches are warm,
    nothing here locks or allocates.  */
 
 #include "dispatch.h"
@@ -69,29 +69,42 @@ compute_answer (struct table *table, const struct shape *shape,
       if (scm_is_pair (answer->plan) && scm_is_true (SCM_CAR (answer->plan)))
         answer->callee = SCM_CAR (answer->plan);
       else if (!SCM_VARIABLEP (answer->plan))
-        answer->callee = shape->operation->driver;
+        answer->callee = scm_call_2 (shape->operation->make_driver,
+                                     to_scm (shape->operation), answer->plan);
     }
   cache_add (table, answer, epoch);
+  return answer;
+}
 
-  atomic_store_explicit (&shape->operation->unmarked,
-                         (unsigned)!is_tested (table, shape, 0)
-                             | (unsigned)!is_tested (table, shape, 1) << 1,
-                         memory_order_relaxed);
+/* Storing only what differs keeps threads from fighting over the operation.  */
+static void
+update_hints (const struct table *table, const struct shape *shape)
+{
+  struct operation *operation = shape->operation;
+  const unsigned unmarked = (unsigned)!is_tested (table, shape, 0)
+                            | (unsigned)!is_tested (table, shape, 1) << 1;
+  if (operation->unmarked != unmarked)
+    operation->unmarked = unmarked;
+  if (table == class_table (operation->class)
+      && operation->cache != table_cache (table))
+    operation->cache = table_cache (table);
+}
+
+static ALWAYS_INLINE const struct answer *
+find_answer (struct table *table, const struct shape *shape,
+             const struct question *question, uintptr_t epoch)
+{
+  const struct slot *slot = cache_find (table_cache (table), question);
+  const struct answer *answer
+      = slot ? slot->answer : compute_answer (table, shape, question, epoch);
+  update_hints (table, shape);
   return answer;
 }
 
 static const struct answer *
-find_answer (struct table *table, const struct shape *shape,
-             const struct question *question, uintptr_t epoch)
-{
-  const struct answer *answer = cache_find (table, question);
-  return answer ? answer : compute_answer (table, shape, question, epoch);
-}
-
-static SCM
-table_plan (struct table *table, const struct shape *shape,
-            const struct call *call, const struct instance *after,
-            uintptr_t epoch)
+table_answer (struct table *table, const struct shape *shape,
+              const struct call *call, const struct instance *after,
+              uintptr_t epoch)
 {
   const size_t count = key_count (table, shape, call->count);
   value_key few_keys[DIRECT_LIMIT];
@@ -102,9 +115,9 @@ table_plan (struct table *table, const struct shape *shape,
                                           : KEY_IGNORED;
 
   struct question question = { call->operation, after, false, count, keys };
-  SCM plan = find_answer (table, shape, &question, epoch)->plan;
-  if (scm_is_true (plan))
-    return plan;
+  const struct answer *answer = find_answer (table, shape, &question, epoch);
+  if (scm_is_true (answer->plan))
+    return answer;
 
   question.by_literals = true;
   for (size_t i = 0; i < count; i++)
@@ -112,7 +125,7 @@ table_plan (struct table *table, const struct shape *shape,
         && table_names_literal (table, shape_variable (shape, i),
                                 call->arguments[i]))
       keys[i] = SCM_UNPACK (call->arguments[i]);
-  return find_answer (table, shape, &question, epoch)->plan;
+  return find_answer (table, shape, &question, epoch);
 }
 
 /* Layers.  */
@@ -159,18 +172,28 @@ layer_after (struct layer *layer, const struct instance **after)
   return instance->layer.below;
 }
 
-/* The plan of the first table that has one, or else the first lone instance
-   that may match.  *SETTLED tells whether that one surely does.  */
-static SCM
-search (const struct call *call, SCM scope, const struct instance *after,
-        bool *settled)
+struct choice
+{
+  SCM plan;   /* Or a lone instance whose predicates are still to be run.  */
+  SCM callee; /* #f for the operation's own driver.  */
+};
+
+static struct choice
+failure (enum failure why)
+{
+  return (struct choice){ failure_outcome (why), SCM_BOOL_F };
+}
+
+/* Go down the layers to the first that may have an instance for CALL.  */
+static ALWAYS_INLINE struct choice
+search (const struct call *call, SCM scope, const struct instance *after)
 {
   const uintptr_t epoch = current_epoch ();
   const struct shape *shape = operation_shape (call->operation);
-  if (shape->role == SHAPE_GONE)
-    return failure_outcome (FAILURE_OPERATION_GONE);
-  if (call->count < shape->arity)
-    return failure_outcome (FAILURE_TOO_FEW_ARGUMENTS);
+  if (SCM_UNLIKELY (shape->role == SHAPE_GONE))
+    return failure (FAILURE_OPERATION_GONE);
+  if (SCM_UNLIKELY (call->count < shape->arity))
+    return failure (FAILURE_TOO_FEW_ARGUMENTS);
 
   struct layer *layer = scope_layer (scope, call->operation->class, who);
   if (after)
@@ -178,50 +201,51 @@ search (const struct call *call, SCM scope, const struct instance *after,
   for (; layer; layer = layer->below, after = NULL)
     if (is_lone_instance (layer))
       {
-        const enum verdict verdict
-            = lone_verdict ((struct instance *)layer, shape, call);
-        *settled = verdict == VERDICT_YES;
+        struct instance *instance = (struct instance *)layer;
+        const enum verdict verdict = lone_verdict (instance, shape, call);
         if (verdict != VERDICT_NO)
-          return to_scm (layer);
+          return (struct choice){ to_scm (instance),
+                                  verdict == VERDICT_YES
+                                      ? instance_method (instance, shape)
+                                      : SCM_BOOL_F };
       }
     else
       {
-        SCM plan = table_plan ((struct table *)layer, shape, call, after, epoch);
-        if (!SCM_VARIABLEP (plan))
-          return plan;
+        const struct answer *answer
+            = table_answer ((struct table *)layer, shape, call, after, epoch);
+        if (scm_is_true (answer->callee))
+          return (struct choice){ answer->plan, answer->callee };
       }
-  return failure_outcome (FAILURE_NO_INSTANCE);
+  return failure (FAILURE_NO_INSTANCE);
 }
 
 static SCM
 choose (const struct call *call, SCM scope)
 {
-  bool settled = false;
-  SCM plan = search (call, scope, NULL, &settled);
-  SCM method = SCM_BOOL_F;
-  if (scm_is_pair (plan))
-    method = SCM_CAR (plan);
-  else if (settled)
-    method = instance_method (from_scm (plan), operation_shape (call->operation));
-  return scm_is_true (method) ? method : call->operation->driver;
+  SCM callee = search (call, scope, NULL).callee;
+  return scm_is_true (callee) ? callee : call->operation->driver;
 }
 
-/* The callee if the top layer is a table that has it cached, else #f.  */
-static inline __attribute__ ((always_inline)) SCM
+/* The callee if the top layer is a table that has it cached, else NULL.  Where
+   types are mixed, the processor waits for this before it can go on to the
+   method.  So what counts is the chain of loads that leads to the callee; the
+   checks are predicted, and run beside it.  */
+static ALWAYS_INLINE void *
 shortcut (const struct operation *operation, SCM scope, const value_key *keys,
           size_t count)
 {
-  const struct table *table = class_table (operation->class);
+  const struct cache *cache
+      = atomic_load_explicit (&operation->cache, memory_order_acquire);
   if (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F)))
-    {
-      /* The one scope that is common and costs nothing to look into.  */
-      table = from_scm (scope);
-      if (!has_tag (scope, table_tag))
-        return SCM_BOOL_F;
-    }
+    cache = has_tag (scope, table_tag) ? table_cache (from_scm (scope)) : NULL;
+  else if (SCM_UNLIKELY (!cache || cache->table != class_table (operation->class)))
+    return NULL;
+
   const struct question question = { operation, NULL, false, count, keys };
-  const struct answer *answer = cache_find (table, &question);
-  return SCM_LIKELY (answer != NULL) ? answer->callee : SCM_BOOL_F;
+  const struct slot *slot = cache_find (cache, &question);
+  return SCM_LIKELY (slot != NULL)
+             ? atomic_load_explicit (&slot->callee, memory_order_acquire)
+             : NULL;
 }
 
 /* Primitives.  */
@@ -270,9 +294,9 @@ choose_1 (SCM operation, SCM scope, SCM a)
   if (SCM_LIKELY (has_tag (operation, operation_tag)))
     {
       const value_key keys[] = { key_of (a) };
-      SCM callee = shortcut (from_scm (operation), scope, keys, 1);
-      if (SCM_LIKELY (!scm_is_eq (callee, SCM_BOOL_F)))
-        return callee;
+      void *callee = shortcut (from_scm (operation), scope, keys, 1);
+      if (SCM_LIKELY (callee != NULL))
+        return to_scm (callee);
     }
   return choose_short_call (operation, scope, a, SCM_UNDEFINED);
 }
@@ -287,9 +311,9 @@ choose_2 (SCM object, SCM scope, SCM a, SCM b)
           = atomic_load_explicit (&operation->unmarked, memory_order_relaxed);
       const value_key keys[] = { unmarked & 1 ? KEY_IGNORED : key_of (a),
                                  unmarked & 2 ? KEY_IGNORED : key_of (b) };
-      SCM callee = shortcut (operation, scope, keys, 2);
-      if (SCM_LIKELY (!scm_is_eq (callee, SCM_BOOL_F)))
-        return callee;
+      void *callee = shortcut (operation, scope, keys, 2);
+      if (SCM_LIKELY (callee != NULL))
+        return to_scm (callee);
     }
   return choose_short_call (object, scope, a, b);
 }
@@ -304,8 +328,7 @@ plan_call (const struct call *call, SCM scope, SCM after)
             "class ~A has been replaced since this method was declared; "
             "evaluate its instance again",
             scm_list_1 (instance->layer.class->name));
-  bool settled = false;
-  return search (call, scope, instance, &settled);
+  return search (call, scope, instance).plan;
 }
 
 static SCM

@@ -4,6 +4,7 @@
 
 #include "class.h"
 #include "known.h"
+#include "record.h"
 #include "scope.h"
 
 scm_t_bits instance_tag;
@@ -179,16 +180,55 @@ make_instance_primitive (SCM class, SCM site, SCM requires, SCM parts, SCM who)
   return to_scm (instance);
 }
 
+/* A `let-instance' whose methods and predicates capture no variable makes an
+   equal instance each time, so the class keeps the latest few.  */
+
+static bool
+is_closed (SCM part)
+{
+  return SCM_PROGRAM_P (part) ? SCM_PROGRAM_NUM_FREE_VARIABLES (part) == 0
+                              : is_record_type (part) || is_type (part);
+}
+
+static inline bool
+has_parts (const struct instance *instance, const SCM *parts, size_t count)
+{
+  if (count != instance->type_count + method_count (instance->site))
+    return false;
+  for (size_t i = 0; i < count; i++)
+    if (!scm_is_eq (instance->parts[i], parts[i])
+        && (i >= instance->type_count
+            || !scm_is_eq (instance->parts[i],
+                           quick_type (parts[i], "let-instance"))))
+      return false;
+  return true;
+}
+
 static SCM
-local_instance (SCM scope, SCM class, SCM site, SCM a, SCM b, SCM c, SCM d,
+local_instance (SCM scope, SCM object, SCM site, SCM a, SCM b, SCM c, SCM d,
                 SCM e, SCM f, SCM g)
 {
   const char *const who = "let-instance";
   const SCM parts[] = { a, b, c, d, e, f, g };
-  struct class *owner = checked_class (class, who);
-  return to_scm (make_instance (owner, scope_layer (scope, owner, who), site,
-                                SCM_EOL, parts,
-                                count_given (parts, COUNT_OF (parts)), who));
+  const size_t count = count_given (parts, COUNT_OF (parts));
+  struct class *class = checked_class (object, who);
+  struct layer *below = scope_layer (scope, class, who);
+
+  _Atomic (struct instance *) *kept
+      = &class->reusable[(mix (0, SCM_UNPACK (site)) >> 32) % REUSABLE_COUNT];
+  struct instance *instance = atomic_load_explicit (kept, memory_order_acquire);
+  if (instance && scm_is_eq (instance->site, site)
+      && instance->layer.below == below && has_parts (instance, parts, count))
+    return to_scm (instance);
+
+  instance = make_instance (class, below, site, SCM_EOL, parts, count, who);
+  instance->is_claimed = true;
+  bool keep = !below->below;
+  for (size_t i = count; keep && i-- > 0;)
+    keep = is_closed (instance->parts[i]);
+  if (keep)
+    atomic_store_explicit (kept, instance, memory_order_release);
+  return to_scm (instance);
 }
 
 static SCM

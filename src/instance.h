@@ -39,7 +39,7 @@ enum
   SITE_FIELDS_USED
 };
 
-extern scm_t_bits instance_tag;
+INTERNAL scm_t_bits instance_tag;
 
 static inline bool
 is_lone_instance (const struct layer *layer)

@@ -91,6 +91,8 @@ key_kinds (value_key key)
 {
   if (key_is_literal (key))
     key = key_of (SCM_PACK (key));
+  if (key < COUNT_OF (kinds_by_tag) && kinds_by_tag[key])
+    return kinds_by_tag[key];
   if (key_is_literal (key))
     return flag_kind (SCM_PACK (key));
   if (key_is_struct (key))
@@ -101,7 +103,7 @@ key_kinds (value_key key)
     return number_kinds (key);
   if (tag == scm_tc7_smob)
     return smob_kind (key);
-  return kinds_by_tag[tag] ? kinds_by_tag[tag] : KIND (OTHER);
+  return KIND (OTHER);
 }
 
 kind_set

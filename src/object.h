@@ -16,6 +16,10 @@
 
 #define COUNT_OF(array) (sizeof (array) / sizeof (array)[0])
 #define NOINLINE __attribute__ ((noinline))
+#define ALWAYS_INLINE inline __attribute__ ((always_inline))
+
+/* Spares a variable that calls read the detour through the offset table.  */
+#define INTERNAL extern __attribute__ ((visibility ("hidden")))
 
 /* Zeroed memory that the collector scans and frees.  */
 static inline void *
@@ -103,7 +107,7 @@ SCM *list_to_array (SCM list, size_t *count, const char *who);
 /* The epoch advances when something that every cache may depend on changes: a
    declared subtype, or the definition of a class.  Change first and advance
    afterwards; read the epoch before reading what it guards.  */
-extern __attribute__ ((visibility ("hidden"))) _Atomic uintptr_t global_epoch;
+INTERNAL _Atomic uintptr_t global_epoch;
 
 static inline uintptr_t
 current_epoch (void)

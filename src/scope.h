@@ -16,7 +16,7 @@ struct cell
   _Atomic (struct layer *) layer;
 };
 
-extern scm_t_bits cell_tag;
+INTERNAL scm_t_bits cell_tag;
 
 SCM checked_scope (SCM scope, const char *who);
 
@@ -37,6 +37,9 @@ entry_layer (struct layer *entry)
 static inline struct layer *
 scope_layer (SCM scope, const struct class *class, const char *who)
 {
+  if (has_tag (scope, instance_tag)
+      && ((struct layer *)from_scm (scope))->class == class)
+    return from_scm (scope);
   struct layer *entry
       = scm_is_false (scope) ? NULL : scope_entry (scope, class, who);
   return entry ? entry_layer (entry) : &class_table (class)->layer;

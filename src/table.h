@@ -33,7 +33,7 @@ struct table
   SCM requires;           /* The classes that instances require.  */
 };
 
-extern scm_t_bits table_tag;
+INTERNAL scm_t_bits table_tag;
 
 /* What an instance was declared for.  */
 struct signature

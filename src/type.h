@@ -43,8 +43,8 @@ struct type
   const struct type *parts[];
 };
 
-extern scm_t_bits type_tag;
-extern const struct type *anything_type;
+INTERNAL scm_t_bits type_tag;
+INTERNAL const struct type *anything_type;
 
 static inline bool
 is_type (SCM object)

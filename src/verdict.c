@@ -3,7 +3,6 @@
 #include "verdict.h"
 
 #include "goops.h"
-#include "record.h"
 
 /* Parts may be shared, so a walk needs a bound.  Running the test is always
    right, so that is the verdict at the bound.  */
@@ -15,14 +14,14 @@ yes_if (bool condition)
   return condition ? VERDICT_YES : VERDICT_NO;
 }
 
-static enum verdict
+enum verdict
 record_verdict (SCM record_type, value_key key)
 {
   return yes_if (key_is_struct (key)
                  && record_descends (key_vtable (key), record_type));
 }
 
-static enum verdict
+enum verdict
 kinds_verdict (const struct type *type, value_key key)
 {
   const kind_set kinds = key_kinds (key);
@@ -96,12 +95,4 @@ type_verdict (const struct type *type, value_key key)
 {
   long steps = STEP_LIMIT;
   return verdict (type, key, 0, &steps);
-}
-
-enum verdict
-quick_verdict (SCM type, value_key key)
-{
-  if (is_type (type))
-    return type_verdict (from_scm (type), key);
-  return is_record_type (type) ? record_verdict (type, key) : VERDICT_RUN;
 }

@@ -39,8 +39,9 @@
   (let ((test (%position-test operation instance position value)))
     (if (boolean? test) test (test value))))
 
-(define-syntax-rule (follow-plan (scope after) plan-of argument-at accepted-by?)
-  (let follow ((plan (plan-of scope after)))
+(define-syntax-rule (follow-plan (start scope after)
+                                 plan-of argument-at accepted-by?)
+  (let follow ((plan (or start (plan-of scope after))))
     (cond ((vector? plan)
            (let ((failed (vector-ref plan 3)))
              (if ((vector-ref plan 0) (argument-at (vector-ref plan 1)))
@@ -58,15 +59,16 @@
     ((_ position (index argument) more ...)
      (if (eq? position index) argument (select position more ...)))))
 
-(define-syntax-rule (direct-outcome operation scope after (index argument) ...)
-  (follow-plan (scope after)
-               (lambda (scope after) (%plan operation scope after argument ...))
+(define-syntax-rule (direct-outcome operation start scope after
+                                    (index argument) ...)
+  (follow-plan (start scope after)
+               (lambda (from past) (%plan operation from past argument ...))
                (lambda (position) (select position (index argument) ...))
                (lambda (instance)
                  (and (accepts? operation instance index argument) ...))))
 
-(define (long-outcome operation scope after arguments)
-  (follow-plan (scope after)
+(define (long-outcome operation start scope after arguments)
+  (follow-plan (start scope after)
                (lambda (scope after) (%plan/list operation scope after arguments))
                (lambda (position) (list-ref arguments position))
                (lambda (instance)
@@ -79,8 +81,8 @@
   (lambda/any-count (operation scope after)
                     "Run the predicates that decide a call.  Return the pair that
 ends its plan, or else the lone local instance that accepts it."
-                    (direct-outcome operation scope after)
-                    (long-outcome operation scope after)))
+                    (direct-outcome operation #f scope after)
+                    (long-outcome operation #f scope after)))
 
 (define (outcome-instance outcome)
   "Return the instance that OUTCOME chose, or #f if the call fails."
@@ -99,43 +101,46 @@ ends its plan, or else the lone local instance that accepts it."
 
 ;; HIDDEN is what a method takes before the arguments.  Raising is a tail call
 ;; as well, which keeps frames that hold the arguments out of backtraces.
-(define-syntax-rule (call-outcome operation scope after (hidden ...)
-                                  (index argument) ...)
-  (let* ((outcome (find-outcome operation scope after argument ...))
+(define-syntax-rule (call-outcome operation-expression start scope after
+                                  (hidden ...) (index argument) ...)
+  (let* ((operation operation-expression)
+         (outcome (direct-outcome operation start scope after
+                                  (index argument) ...))
          (method (outcome-method outcome operation)))
     (if method
         (method hidden ... argument ...)
         (raise-outcome outcome operation scope after (list argument ...)))))
 
-(define (apply-outcome operation scope after hidden arguments)
-  (let* ((outcome (long-outcome operation scope after arguments))
+(define (apply-outcome operation start scope after hidden arguments)
+  (let* ((outcome (long-outcome operation start scope after arguments))
          (method (outcome-method outcome operation)))
     (if method
         (apply method (append hidden arguments))
         (raise-outcome outcome operation scope after arguments))))
 
 (define-syntax-rule (lambda/dispatch (fixed ...) documentation
-                                     operation scope after hidden ...)
+                                     operation start scope after hidden ...)
   (lambda/any-count (fixed ...) documentation
-                    (call-outcome operation scope after (hidden ...))
-                    (apply-outcome operation scope after (list hidden ...))))
+                    (call-outcome operation start scope after (hidden ...))
+                    (apply-outcome operation start scope after (list hidden ...))))
 
-(define (operation-driver operation)
-  "Return what a call of OPERATION calls when the core cannot name the method."
-  (lambda/dispatch (scope) "Call the method." operation scope #f scope))
+(define (operation-driver operation plan)
+  "Return what a call of OPERATION calls when the core cannot name the method.
+It follows PLAN, or asks for one if that is #f."
+  (lambda/dispatch (scope) "Call the method." operation plan scope #f scope))
 
-(define (overload-driver operation)
+(define (overload-driver operation plan)
   "Return the same for an overload, whose methods take no scope."
-  (lambda/dispatch () "Call the specialisation." operation #f #f))
+  (lambda/dispatch () "Call the specialisation." operation plan #f #f))
 
 (define call-next-instance
   (lambda/dispatch (operation scope after)
                    "Call the method of the next instance from AFTER on."
-                   operation scope after scope))
+                   operation #f scope after scope))
 
 (define call-next-specialisation
   (lambda/dispatch (after) "Call the best specialisation after AFTER."
-                   (%class-operation (%instance-class after) #f) #f after))
+                   (%class-operation (%instance-class after) #f) #f #f after))
 
 (define-syntax call-overload
   (syntax-rules ()

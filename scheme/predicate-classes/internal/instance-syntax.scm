@@ -196,11 +196,12 @@
               #`((abi make-instance) #,class #,site (list #,@requires)
                  (list #,@parts))))))))
 
-(define (local-instance declaration scope)
+(define (local-instance declaration scope joins?)
   (instance-expression
    declaration local-predicate-expression
    (lambda (class site requires parts)
-     (if (and (null? requires) (<= (length parts) 7)) ;see src/instance.c
+     ;; The first is faster, but may return one instance many times.
+     (if (and (null? requires) (not joins?) (<= (length parts) 7))
          #`((abi %local-instance) #,scope #,class #,site #,@parts)
          #`((abi %local-instance/list) #,scope #,class #,site (list #,@requires)
             (list #,@parts))))))
@@ -216,7 +217,7 @@
                              earlier-classes)))
         (layer-frame class
                      (lambda (scope)
-                       (let ((instance (local-instance declaration scope)))
+                       (let ((instance (local-instance declaration scope again?)))
                          (if again? #`((abi %join-below) #,instance) instance)))
                      (list (with-own-names
                             declaration
