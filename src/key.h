@@ -90,24 +90,37 @@ typedef uint64_t kind_set;
 #define LITERAL_KINDS                                                         \
   (KIND (FIXNUM) | KIND (CHAR) | KIND (SYMBOL) | KIND (KEYWORD))
 
+/* Keeps the compiler from turning a branch into arithmetic.  Where types are
+   mixed, the processor must guess wrong once in each call.  It loses less if
+   that happens here than at the jump to the method, which it then foresees.  */
+#define KEEP_BRANCH() __asm__ volatile ("")
+
 static inline value_key
 key_of (SCM value)
 {
-  if (SCM_IMP (value))
+  if (SCM_I_INUMP (value))
     {
-      const value_key key = SCM_CHARP (value) ? KEY_CHAR : SCM_UNPACK (value);
-      return SCM_I_INUMP (value) ? KEY_FIXNUM : key;
+      KEEP_BRANCH ();
+      return KEY_FIXNUM;
     }
+  if (SCM_CHARP (value))
+    {
+      KEEP_BRANCH ();
+      return KEY_CHAR;
+    }
+  if (SCM_IMP (value))
+    return SCM_UNPACK (value);
+
   const scm_t_bits word = SCM_CELL_WORD_0 (value);
   if (SCM_LIKELY ((word & 7) == scm_tc3_struct))
     return word;
-  /* Arithmetic, not branches: the types that reach a call are often mixed.  */
+  if (!(word & 1))
+    {
+      KEEP_BRANCH ();
+      return KEY_PAIR;
+    }
   const scm_t_bits tag = word & 0x7f;
-  const scm_t_bits has_subtag
-      = (scm_t_bits)(tag == scm_tc7_number) | (scm_t_bits)(tag == scm_tc7_smob);
-  const scm_t_bits is_tagged = -(word & 1);
-  return ((tag | (word & 0xff00 & -has_subtag)) & is_tagged)
-         | (KEY_PAIR & ~is_tagged);
+  return tag == scm_tc7_number || tag == scm_tc7_smob ? word & 0xffff : tag;
 }
 
 static inline bool
