@@ -14,6 +14,7 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/definition.c src/definition.h \
   src/dispatch.c src/dispatch.h \
   src/extension.c src/extension.h \
+  src/front.c src/front.h \
   src/goops.c src/goops.h \
   src/index.c src/index.h \
   src/instance.c src/instance.h \

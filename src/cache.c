@@ -33,12 +33,11 @@ make_answer (const struct question *question)
 }
 
 static struct cache *
-make_cache (const struct table *table, unsigned bits, uintptr_t epoch)
+make_cache (unsigned bits, uintptr_t epoch)
 {
   const size_t size = (size_t)1 << bits;
   struct cache *cache
       = allocate (sizeof *cache + size * sizeof (struct slot));
-  cache->table = table;
   cache->epoch = epoch;
   cache->shift = 64 - bits;
   cache->mask = size - 1;
@@ -82,7 +81,7 @@ wants_room (const struct cache *cache, const struct answer *answer)
 static struct cache *
 grown (const struct cache *cache)
 {
-  struct cache *larger = make_cache (cache->table, 64 - cache->shift + 1, cache->epoch);
+  struct cache *larger = make_cache (64 - cache->shift + 1, cache->epoch);
   for (size_t i = 0; i <= cache->mask; i++)
     {
       const struct answer *answer = cache->slots[i].answer;
@@ -98,7 +97,7 @@ cache_add (struct table *table, const struct answer *answer, uintptr_t epoch)
   struct cache *const old = table_cache (table);
   struct cache *cache = old;
   if (!cache || cache->epoch != epoch || cache->count >= ANSWER_LIMIT (table))
-    cache = make_cache (table, SMALLEST_BITS, epoch);
+    cache = make_cache (SMALLEST_BITS, epoch);
   while (wants_room (cache, answer))
     cache = grown (cache);
   insert (cache, answer);

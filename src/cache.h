@@ -31,7 +31,6 @@ struct slot
 
 struct cache
 {
-  const struct table *table;
   uintptr_t epoch;
   unsigned shift; /* From a hash to a slot.  */
   size_t mask;

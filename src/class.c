@@ -12,7 +12,7 @@ class_replace_table (struct table *old, struct table *new)
     return false;
   /* These are checked before use; left here, they would keep OLD alive.  */
   for (size_t i = 0; i < new->definition->shape_count; i++)
-    atomic_store_explicit (&new->definition->shapes[i]->operation->cache, NULL,
+    atomic_store_explicit (&new->definition->shapes[i]->operation->front, NULL,
                            memory_order_relaxed);
   for (size_t i = 0; i < REUSABLE_COUNT; i++)
     atomic_store_explicit (&class->reusable[i], NULL, memory_order_relaxed);

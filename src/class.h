@@ -35,10 +35,9 @@ struct operation
   /* Makes what is called in place of a method when Scheme has tests to run or
      an error to raise, from the plan or from #f.  DRIVER is that for #f.  */
   SCM make_driver, driver;
-  /* Two hints for the shortcuts in dispatch.c, which miss while these are out
-     of date.  The cache of the class's table, three loads sooner; and in bits
-     0 and 1, that the first two arguments are not marked.  */
-  _Atomic (const struct cache *) cache;
+  /* For the shortcuts in dispatch.c, which miss while these are out of date.
+     Bits 0 and 1 of UNMARKED say that the first two arguments are not.  */
+  _Atomic (const struct front *) front;
   _Atomic unsigned unmarked;
 };
 

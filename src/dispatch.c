@@ -7,7 +7,7 @@
 
 #include "dispatch.h"
 
-#include "cache.h"
+#include "front.h"
 #include "known.h"
 #include "scope.h"
 #include "verdict.h"
@@ -76,29 +76,26 @@ compute_answer (struct table *table, const struct shape *shape,
   return answer;
 }
 
+static ALWAYS_INLINE const struct answer *
+find_answer (struct table *table, const struct shape *shape,
+             const struct question *question, uintptr_t epoch)
+{
+  const struct slot *slot = cache_find (table_cache (table), question);
+  return slot ? slot->answer : compute_answer (table, shape, question, epoch);
+}
+
 /* Storing only what differs keeps threads from fighting over the operation.  */
 static void
-update_hints (const struct table *table, const struct shape *shape)
+prepare_shortcut (const struct table *table, const struct shape *shape,
+                  const struct answer *answer, uintptr_t epoch)
 {
   struct operation *operation = shape->operation;
   const unsigned unmarked = (unsigned)!is_tested (table, shape, 0)
                             | (unsigned)!is_tested (table, shape, 1) << 1;
   if (operation->unmarked != unmarked)
     operation->unmarked = unmarked;
-  if (table == class_table (operation->class)
-      && operation->cache != table_cache (table))
-    operation->cache = table_cache (table);
-}
-
-static ALWAYS_INLINE const struct answer *
-find_answer (struct table *table, const struct shape *shape,
-             const struct question *question, uintptr_t epoch)
-{
-  const struct slot *slot = cache_find (table_cache (table), question);
-  const struct answer *answer
-      = slot ? slot->answer : compute_answer (table, shape, question, epoch);
-  update_hints (table, shape);
-  return answer;
+  if (table == class_table (operation->class))
+    front_add (operation, table, answer, epoch);
 }
 
 static const struct answer *
@@ -116,6 +113,9 @@ table_answer (struct table *table, const struct shape *shape,
 
   struct question question = { call->operation, after, false, count, keys };
   const struct answer *answer = find_answer (table, shape, &question, epoch);
+  if (!after && count > 0 && count <= SHORTCUT_LIMIT
+      && scm_is_true (answer->callee))
+    prepare_shortcut (table, shape, answer, epoch);
   if (scm_is_true (answer->plan))
     return answer;
 
@@ -226,22 +226,38 @@ choose (const struct call *call, SCM scope)
   return scm_is_true (callee) ? callee : call->operation->driver;
 }
 
-/* The callee if the top layer is a table that has it cached, else NULL.  Where
-   types are mixed, the processor waits for this before it can go on to the
-   method.  So what counts is the chain of loads that leads to the callee; the
-   checks are predicted, and run beside it.  */
+/* The callee if the top layer is a table that has it cached, else NULL.  SECOND
+   may be NO_KEY.  What counts here is the chain of loads that leads to the
+   callee; the checks are predicted, and run beside it.  */
 static ALWAYS_INLINE void *
-shortcut (const struct operation *operation, SCM scope, const value_key *keys,
-          size_t count)
+shortcut (const struct operation *operation, SCM scope, value_key first,
+          value_key second, size_t count)
 {
-  const struct cache *cache
-      = atomic_load_explicit (&operation->cache, memory_order_acquire);
+  const struct table *table = class_table (operation->class);
   if (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F)))
-    cache = has_tag (scope, table_tag) ? table_cache (from_scm (scope)) : NULL;
-  else if (SCM_UNLIKELY (!cache || cache->table != class_table (operation->class)))
-    return NULL;
+    {
+      if (!has_tag (scope, table_tag))
+        return NULL;
+      table = from_scm (scope);
+    }
 
-  const struct question question = { operation, NULL, false, count, keys };
+  const struct front *front
+      = atomic_load_explicit (&operation->front, memory_order_acquire);
+  const struct cache *cache = NULL;
+  if (SCM_LIKELY (front && front->table == table))
+    {
+      if (SCM_UNLIKELY (front->epoch != current_epoch ()))
+        return NULL;
+      const struct front_entry *entry = front_find (front, first, second);
+      if (SCM_LIKELY (entry != NULL))
+        return from_scm (entry->callee);
+      cache = front->cache;
+    }
+  else if (table != class_table (operation->class))
+    cache = table_cache (table);
+
+  const struct question question
+      = { operation, NULL, false, count, (const value_key[]){ first, second } };
   const struct slot *slot = cache_find (cache, &question);
   return SCM_LIKELY (slot != NULL)
              ? atomic_load_explicit (&slot->callee, memory_order_acquire)
@@ -293,8 +309,8 @@ choose_1 (SCM operation, SCM scope, SCM a)
 {
   if (SCM_LIKELY (has_tag (operation, operation_tag)))
     {
-      const value_key keys[] = { key_of (a) };
-      void *callee = shortcut (from_scm (operation), scope, keys, 1);
+      void *callee
+          = shortcut (from_scm (operation), scope, key_of (a), NO_KEY, 1);
       if (SCM_LIKELY (callee != NULL))
         return to_scm (callee);
     }
@@ -309,9 +325,9 @@ choose_2 (SCM object, SCM scope, SCM a, SCM b)
       const struct operation *operation = from_scm (object);
       const unsigned unmarked
           = atomic_load_explicit (&operation->unmarked, memory_order_relaxed);
-      const value_key keys[] = { unmarked & 1 ? KEY_IGNORED : key_of (a),
-                                 unmarked & 2 ? KEY_IGNORED : key_of (b) };
-      void *callee = shortcut (operation, scope, keys, 2);
+      void *callee = shortcut (operation, scope,
+                               unmarked & 1 ? KEY_IGNORED : key_of (a),
+                               unmarked & 2 ? KEY_IGNORED : key_of (b), 2);
       if (SCM_LIKELY (callee != NULL))
         return to_scm (callee);
     }
