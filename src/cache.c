@@ -2,16 +2,14 @@
 
 #include "cache.h"
 
-#define SMALLEST_BITS 4
+#define SMALLEST_BITS 3
 
 /* Types that have instances stay alive anyway, so those add room.  */
 #define ANSWER_LIMIT(table) (2048 + 8 * (table)->count)
 
-/* A collision costs a mispredicted branch at every call, so up to this size a
-   cache grows to get rid of one, down to a load of one in SPARSEST.  */
-#define PICKY_SLOTS 4096
-#define SPARSEST 32
-#define DENSEST 4
+/* At most one slot in so many is used.  More collide; fewer spread a large cache
+   over too much of the processor's.  */
+#define SLOTS_PER_ANSWER 4
 
 struct answer *
 make_answer (const struct question *question)
@@ -44,19 +42,13 @@ make_cache (unsigned bits, uintptr_t epoch)
   return cache;
 }
 
-static size_t
-home_slot (const struct cache *cache, const struct answer *answer)
-{
-  return question_hash (answer->question) >> cache->shift;
-}
-
 /* Counting first keeps slots free, and so every probe finite, in any race.  */
 static void
 insert (struct cache *cache, const struct answer *answer)
 {
   if (atomic_fetch_add (&cache->count, 1) > cache->mask / 2)
     return;
-  for (size_t i = home_slot (cache, answer);; i = (i + 1) & cache->mask)
+  for (size_t i = question_hash (answer->question) >> cache->shift;; i = (i + 1) & cache->mask)
     {
       const struct answer *empty = NULL;
       if (atomic_compare_exchange_strong (&cache->slots[i].answer, &empty, answer))
@@ -66,16 +58,6 @@ insert (struct cache *cache, const struct answer *answer)
           return;
         }
     }
-}
-
-static bool
-wants_room (const struct cache *cache, const struct answer *answer)
-{
-  const size_t size = cache->mask + 1;
-  const size_t count = cache->count + 1;
-  return count * DENSEST > size
-         || (size < PICKY_SLOTS && count * SPARSEST > size
-             && cache->slots[home_slot (cache, answer)].answer);
 }
 
 static struct cache *
@@ -98,7 +80,7 @@ cache_add (struct table *table, const struct answer *answer, uintptr_t epoch)
   struct cache *cache = old;
   if (!cache || cache->epoch != epoch || cache->count >= ANSWER_LIMIT (table))
     cache = make_cache (SMALLEST_BITS, epoch);
-  while (wants_room (cache, answer))
+  else if (cache->count * SLOTS_PER_ANSWER > cache->mask)
     cache = grown (cache);
   insert (cache, answer);
   /* This may drop another thread's answer, which is then computed again.  */
