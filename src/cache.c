@@ -4,9 +4,6 @@
 
 #define SMALLEST_BITS 3
 
-/* Types that have instances stay alive anyway, so those add room.  */
-#define ANSWER_LIMIT(table) (2048 + 8 * (table)->count)
-
 /* At most one slot in so many is used.  More collide; fewer spread a large cache
    over too much of the processor's.  */
 #define SLOTS_PER_ANSWER 4
@@ -35,7 +32,7 @@ make_cache (unsigned bits, uintptr_t epoch)
 {
   const size_t size = (size_t)1 << bits;
   struct cache *cache
-      = allocate (sizeof *cache + size * sizeof (struct slot));
+      = allocate (sizeof *cache + size * sizeof (struct answer *));
   cache->epoch = epoch;
   cache->shift = 64 - bits;
   cache->mask = size - 1;
@@ -51,12 +48,8 @@ insert (struct cache *cache, const struct answer *answer)
   for (size_t i = question_hash (answer->question) >> cache->shift;; i = (i + 1) & cache->mask)
     {
       const struct answer *empty = NULL;
-      if (atomic_compare_exchange_strong (&cache->slots[i].answer, &empty, answer))
-        {
-          if (scm_is_true (answer->callee))
-            atomic_store (&cache->slots[i].callee, from_scm (answer->callee));
-          return;
-        }
+      if (atomic_compare_exchange_strong (&cache->slots[i], &empty, answer))
+        return;
     }
 }
 
@@ -66,7 +59,7 @@ grown (const struct cache *cache)
   struct cache *larger = make_cache (64 - cache->shift + 1, cache->epoch);
   for (size_t i = 0; i <= cache->mask; i++)
     {
-      const struct answer *answer = cache->slots[i].answer;
+      const struct answer *answer = cache->slots[i];
       if (answer)
         insert (larger, answer);
     }
@@ -78,7 +71,7 @@ cache_add (struct table *table, const struct answer *answer, uintptr_t epoch)
 {
   struct cache *const old = table_cache (table);
   struct cache *cache = old;
-  if (!cache || cache->epoch != epoch || cache->count >= ANSWER_LIMIT (table))
+  if (!cache || cache->epoch != epoch || cache->count >= CACHE_LIMIT (table))
     cache = make_cache (SMALLEST_BITS, epoch);
   else if (cache->count * SLOTS_PER_ANSWER > cache->mask)
     cache = grown (cache);

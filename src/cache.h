@@ -12,6 +12,10 @@
 
 #include "plan.h"
 
+/* How many answers are kept.  Types that have instances stay alive anyway, so
+   those add room.  */
+#define CACHE_LIMIT(table) (2048 + 8 * (table)->count)
+
 struct answer
 {
   const struct operation *operation;
@@ -22,20 +26,13 @@ struct answer
   value_key keys[];
 };
 
-struct slot
-{
-  _Atomic (const struct answer *) answer;
-  /* The answer's callee, one load sooner; NULL until just after the answer.  */
-  _Atomic (void *) callee;
-};
-
 struct cache
 {
   uintptr_t epoch;
   unsigned shift; /* From a hash to a slot.  */
   size_t mask;
   _Atomic size_t count;
-  struct slot slots[];
+  _Atomic (const struct answer *) slots[];
 };
 
 static inline size_t
@@ -67,9 +64,9 @@ answers (const struct answer *answer, const struct question *question)
   return true;
 }
 
-/* The slot that answers QUESTION, or NULL.  CACHE may be NULL.  Inlined into a
+/* The answer to QUESTION, or NULL.  CACHE may be NULL.  Inlined into a
    caller that knows the count, this is a few instructions.  */
-static ALWAYS_INLINE const struct slot *
+static ALWAYS_INLINE const struct answer *
 cache_find (const struct cache *cache, const struct question *question)
 {
   if (SCM_UNLIKELY (!cache || cache->epoch != current_epoch ()))
@@ -78,11 +75,11 @@ cache_find (const struct cache *cache, const struct question *question)
        i = (i + 1) & cache->mask)
     {
       const struct answer *answer
-          = atomic_load_explicit (&cache->slots[i].answer, memory_order_acquire);
+          = atomic_load_explicit (&cache->slots[i], memory_order_acquire);
       if (SCM_UNLIKELY (!answer))
         return NULL;
       if (SCM_LIKELY (answers (answer, question)))
-        return &cache->slots[i];
+        return answer;
     }
 }
 

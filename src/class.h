@@ -37,7 +37,7 @@ struct operation
   SCM make_driver, driver;
   /* For the shortcuts in dispatch.c, which miss while these are out of date.
      Bits 0 and 1 of UNMARKED say that the first two arguments are not.  */
-  _Atomic (const struct front *) front;
+  _Atomic (struct front *) front;
   _Atomic unsigned unmarked;
 };
 

@@ -7,6 +7,7 @@
 
 #include "dispatch.h"
 
+#include "cache.h"
 #include "front.h"
 #include "known.h"
 #include "scope.h"
@@ -80,8 +81,8 @@ static ALWAYS_INLINE const struct answer *
 find_answer (struct table *table, const struct shape *shape,
              const struct question *question, uintptr_t epoch)
 {
-  const struct slot *slot = cache_find (table_cache (table), question);
-  return slot ? slot->answer : compute_answer (table, shape, question, epoch);
+  const struct answer *answer = cache_find (table_cache (table), question);
+  return answer ? answer : compute_answer (table, shape, question, epoch);
 }
 
 /* Storing only what differs keeps threads from fighting over the operation.  */
@@ -95,7 +96,9 @@ prepare_shortcut (const struct table *table, const struct shape *shape,
   if (operation->unmarked != unmarked)
     operation->unmarked = unmarked;
   if (table == class_table (operation->class))
-    front_add (operation, table, answer, epoch);
+    front_add (operation, table, epoch, answer->keys[0],
+               answer->question->count == 2 ? answer->keys[1] : NO_KEY,
+               answer->callee);
 }
 
 static const struct answer *
@@ -226,42 +229,21 @@ choose (const struct call *call, SCM scope)
   return scm_is_true (callee) ? callee : call->operation->driver;
 }
 
-/* The callee if the top layer is a table that has it cached, else NULL.  SECOND
-   may be NO_KEY.  What counts here is the chain of loads that leads to the
-   callee; the checks are predicted, and run beside it.  */
+/* The callee if the front has it, else NULL.  SCOPE may be the class's table
+   itself, as it is under an operation that was used as a value.  */
 static ALWAYS_INLINE void *
 shortcut (const struct operation *operation, SCM scope, value_key first,
-          value_key second, size_t count)
+          value_key second)
 {
-  const struct table *table = class_table (operation->class);
-  if (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F)))
-    {
-      if (!has_tag (scope, table_tag))
-        return NULL;
-      table = from_scm (scope);
-    }
-
   const struct front *front
       = atomic_load_explicit (&operation->front, memory_order_acquire);
-  const struct cache *cache = NULL;
-  if (SCM_LIKELY (front && front->table == table))
-    {
-      if (SCM_UNLIKELY (front->epoch != current_epoch ()))
-        return NULL;
-      const struct front_entry *entry = front_find (front, first, second);
-      if (SCM_LIKELY (entry != NULL))
-        return from_scm (entry->callee);
-      cache = front->cache;
-    }
-  else if (table != class_table (operation->class))
-    cache = table_cache (table);
-
-  const struct question question
-      = { operation, NULL, false, count, (const value_key[]){ first, second } };
-  const struct slot *slot = cache_find (cache, &question);
-  return SCM_LIKELY (slot != NULL)
-             ? atomic_load_explicit (&slot->callee, memory_order_acquire)
-             : NULL;
+  const struct table *table = SCM_LIKELY (scm_is_eq (scope, SCM_BOOL_F))
+                                  ? class_table (operation->class)
+                                  : from_scm (scope);
+  if (SCM_UNLIKELY (!front) || SCM_UNLIKELY (front->table != table)
+      || SCM_UNLIKELY (front->epoch != current_epoch ()))
+    return NULL;
+  return front_find (front, first, second);
 }
 
 /* Primitives.  */
@@ -310,7 +292,7 @@ choose_1 (SCM operation, SCM scope, SCM a)
   if (SCM_LIKELY (has_tag (operation, operation_tag)))
     {
       void *callee
-          = shortcut (from_scm (operation), scope, key_of (a), NO_KEY, 1);
+          = shortcut (from_scm (operation), scope, key_of (a), NO_KEY);
       if (SCM_LIKELY (callee != NULL))
         return to_scm (callee);
     }
@@ -327,7 +309,7 @@ choose_2 (SCM object, SCM scope, SCM a, SCM b)
           = atomic_load_explicit (&operation->unmarked, memory_order_relaxed);
       void *callee = shortcut (operation, scope,
                                unmarked & 1 ? KEY_IGNORED : key_of (a),
-                               unmarked & 2 ? KEY_IGNORED : key_of (b), 2);
+                               unmarked & 2 ? KEY_IGNORED : key_of (b));
       if (SCM_LIKELY (callee != NULL))
         return to_scm (callee);
     }

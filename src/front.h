@@ -1,29 +1,30 @@
-/* An operation's front: the callees for the first few kinds of short call,
-   searched in order before any hashing.
+/* An operation's front: the callees for its calls of one or two arguments, kept
+   where a call reaches them in the fewest loads.  It only repeats what the
+   cache of the class's table has, and holds for that one table and epoch.
 
-   Where types are mixed, the processor has to guess where a call goes.  It
-   guesses a row of comparisons far better than the jump to a method found by
-   hashing, and learns sooner when it was wrong.  With many types the row is
-   given up, and the front only leads to the cache.
+   The first few entries stand in a row and are searched in order.  Where types
+   are mixed, the processor has to guess where a call goes, and it guesses a row
+   of comparisons far better than the jump to a method found by hashing.  More
+   entries are hashed.
 
-   A front is immutable, and holds for one table and epoch.  A race may lose an
-   entry, which is then added again.  */
+   An entry is filled once, its digest last, so a reader needs no lock.  A race
+   may lose an entry, which is then added again.  */
 
 #ifndef GPC_FRONT_H
 #define GPC_FRONT_H
 
-#include "cache.h"
+#include "class.h"
 
-#define FRONT_LIMIT 16
+#define ROW_LIMIT 16
 
 /* The second key of a call with one argument; no value has it.  */
 #define NO_KEY 0
 
 struct front_entry
 {
-  scm_t_bits digest;
+  _Atomic scm_t_bits digest; /* Of both keys; 0 while the entry is empty.  */
   value_key second;
-  SCM callee;
+  _Atomic (void *) callee;
   value_key first; /* Implied by the digest, but keeps its vtable alive.  */
 };
 
@@ -31,37 +32,62 @@ struct front
 {
   const struct table *table;
   uintptr_t epoch;
-  const struct cache *cache; /* TABLE's, once the row is given up; else NULL.  */
-  size_t count;
+  size_t row;     /* The length of the row; 0 if the entries are hashed.  */
+  unsigned shift; /* From a hash to an entry.  */
+  size_t mask;
+  _Atomic size_t count;
   struct front_entry entries[];
 };
 
+/* Never 0, since no key is near half the address space.  */
 static inline scm_t_bits
 front_digest (value_key first, value_key second)
 {
   return first + 2 * second;
 }
 
-/* The entry for a call with these keys, or NULL.  */
-static ALWAYS_INLINE const struct front_entry *
+static inline scm_t_bits
+entry_digest (const struct front_entry *entry)
+{
+  return atomic_load_explicit (&entry->digest, memory_order_acquire);
+}
+
+static inline void *
+entry_callee (const struct front_entry *entry)
+{
+  return atomic_load_explicit (&entry->callee, memory_order_relaxed);
+}
+
+/* The callee for a call with these keys, or NULL.  */
+static ALWAYS_INLINE void *
 front_find (const struct front *front, value_key first, value_key second)
 {
   const scm_t_bits digest = front_digest (first, second);
-  /* Each comparison gets a branch of its own to be predicted by.  */
-#pragma GCC unroll 16
-  for (size_t i = 0; i < FRONT_LIMIT; i++)
+  if (SCM_LIKELY (front->row > 0))
     {
-      if (i == front->count)
-        break;
-      if (front->entries[i].digest == digest
-          && SCM_LIKELY (front->entries[i].second == second))
-        return &front->entries[i];
+      /* Each comparison gets a branch of its own to be predicted by.  */
+#pragma GCC unroll 16
+      for (size_t i = 0; i < ROW_LIMIT; i++)
+        if (entry_digest (&front->entries[i]) == digest
+            && SCM_LIKELY (front->entries[i].second == second))
+          return entry_callee (&front->entries[i]);
+        else if (i + 1 == front->row)
+          break;
+      return NULL;
     }
-  return NULL;
+
+  for (size_t i = mix (0, digest) >> front->shift;; i = (i + 1) & front->mask)
+    {
+      const scm_t_bits found = entry_digest (&front->entries[i]);
+      if (SCM_UNLIKELY (!found))
+        return NULL;
+      if (SCM_LIKELY (found == digest && front->entries[i].second == second))
+        return entry_callee (&front->entries[i]);
+    }
 }
 
-/* Note ANSWER, to a call of one or two arguments, which TABLE gave at EPOCH.  */
+/* Note the CALLEE that TABLE gave for these keys at EPOCH.  */
 void front_add (struct operation *operation, const struct table *table,
-                const struct answer *answer, uintptr_t epoch);
+                uintptr_t epoch, value_key first, value_key second, SCM callee);
 
 #endif
