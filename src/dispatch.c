@@ -277,13 +277,23 @@ choose_list (SCM operation, SCM scope, SCM arguments)
   return choose (&call, scope);
 }
 
+static SCM choose_1 (SCM operation, SCM scope, SCM a);
+static SCM choose_2 (SCM object, SCM scope, SCM a, SCM b);
+
 /* Kept apart so that the shortcuts need no stack frame.  B may be unbound.  */
 static NOINLINE SCM
 choose_short_call (SCM operation, SCM scope, SCM a, SCM b)
 {
   const struct call call = { checked_operation (operation, who),
                              (const SCM[]){ a, b }, SCM_UNBNDP (b) ? 1 : 2 };
-  return choose (&call, scope);
+  /* A scope that leaves this class as it is can still use the front.  */
+  const struct class *class = call.operation->class;
+  SCM top = to_scm (scope_layer (scope, class, who));
+  if (scm_is_false (scope) || scm_is_eq (top, scope)
+      || !scm_is_eq (top, to_scm (class_table (class))))
+    return choose (&call, top);
+  return SCM_UNBNDP (b) ? choose_1 (operation, top, a)
+                        : choose_2 (operation, top, a, b);
 }
 
 static SCM

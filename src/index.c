@@ -1,12 +1,12 @@
-/* A treap ordered by (bucket, serial).  A node's priority is a hash of that
-   pair, so the depth, and with it the recursion here, is logarithmic whatever
+/* A treap ordered by (bucket, serial).  A node's priority is a hash of its
+   contents, so the depth, and with it the recursion here, is logarithmic whatever
    the order of changes.  */
 
 #include "index.h"
 
 struct index
 {
-  uint64_t bucket, serial;
+  uint64_t bucket;
   struct instance *instance;
   const struct index *lower, *higher;
 };
@@ -14,7 +14,7 @@ struct index
 static uint64_t
 priority (const struct index *node)
 {
-  const uint64_t hash = mix (mix (0, node->serial) >> 29, node->bucket);
+  const uint64_t hash = mix (mix (0, (uintptr_t)node->instance) >> 29, node->bucket);
   return mix (hash >> 32, hash);
 }
 
@@ -23,7 +23,7 @@ compare (const struct index *node, uint64_t bucket, uint64_t serial)
 {
   if (node->bucket != bucket)
     return node->bucket < bucket ? -1 : 1;
-  return (node->serial > serial) - (node->serial < serial);
+  return (node->instance->serial > serial) - (node->instance->serial < serial);
 }
 
 static const struct index *
@@ -45,7 +45,7 @@ split (const struct index *index, struct index *pivot)
 {
   if (!index)
     return;
-  if (compare (index, pivot->bucket, pivot->serial) < 0)
+  if (compare (index, pivot->bucket, pivot->instance->serial) < 0)
     {
       split (index->higher, pivot);
       pivot->lower = with_children (index, index->lower, pivot->lower);
@@ -65,7 +65,7 @@ insert (const struct index *index, struct index *node)
       split (index, node);
       return node;
     }
-  const int order = compare (index, node->bucket, node->serial);
+  const int order = compare (index, node->bucket, node->instance->serial);
   if (order == 0)
     return index;
   return order < 0
@@ -79,7 +79,7 @@ index_add (const struct index *index, uint64_t bucket,
            struct instance *instance)
 {
   struct index *node = allocate (sizeof *node);
-  *node = (struct index){ bucket, instance->serial, instance, NULL, NULL };
+  *node = (struct index){ bucket, instance, NULL, NULL };
   return insert (index, node);
 }
 

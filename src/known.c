@@ -206,6 +206,26 @@ type_test (SCM object)
   return scm_is_true (type->test) ? type->test : type->datum;
 }
 
+static SCM
+add_name_if_bound_to (void *value, SCM name, SCM variable, SCM names)
+{
+  return SCM_VARIABLEP (variable)
+                 && scm_is_eq (SCM_VARIABLE_REF (variable), to_scm (value))
+             ? scm_cons (name, names)
+             : names;
+}
+
+/* The names that OBARRAY binds to VALUE.  Asking a procedure for its name would
+   load Guile's debugging modules, which takes longer than loading ours.  */
+static SCM
+names_of (SCM obarray, SCM value)
+{
+  if (scm_is_false (scm_hash_table_p (obarray)))
+    wrong_type ("%names-of", "a hash table", obarray);
+  return scm_internal_hash_fold (add_name_if_bound_to, from_scm (value), SCM_EOL,
+                                 obarray);
+}
+
 void
 init_known (void)
 {
@@ -231,5 +251,6 @@ define_known_primitives (void)
   scm_c_define ("%predicate-vtable", predicate_vtable);
   scm_c_export ("%predicate-vtable", NULL);
   define_primitive ("%type-of", 2, 0, type_of_primitive);
+  define_primitive ("%names-of", 2, 0, names_of);
   define_primitive ("%type-test", 1, 0, type_test);
 }

@@ -53,6 +53,16 @@ signature_bucket (const struct signature *signature, uint64_t which)
   return hash;
 }
 
+/* Without any text, the second bucket would only repeat the first.  */
+static uint64_t
+last_signature_bucket (const struct signature *signature)
+{
+  for (size_t i = 0; i < signature->count; i++)
+    if (scm_is_true (site_text (signature->site, i)))
+      return BUCKET_TEXTS;
+  return BUCKET_TYPES;
+}
+
 static bool
 written_alike (SCM site, SCM other_site, size_t variable)
 {
@@ -90,7 +100,7 @@ layer_declared_for (struct layer *layer, const struct signature *signature)
 
   const struct index *index = ((struct table *)layer)->index;
   SCM found = SCM_EOL;
-  for (uint64_t which = BUCKET_TYPES; which <= BUCKET_TEXTS; which++)
+  for (uint64_t which = BUCKET_TYPES; which <= last_signature_bucket (signature); which++)
     {
       const uint64_t bucket = signature_bucket (signature, which);
       for (struct instance *instance = index_before (index, bucket, NEWEST);
@@ -128,7 +138,7 @@ change_index (struct table *table, struct instance *instance,
 {
   const struct signature signature = instance_signature (instance);
   const struct index *index = change (table->index, BUCKET_ALL, instance);
-  for (uint64_t which = BUCKET_TYPES; which <= BUCKET_TEXTS; which++)
+  for (uint64_t which = BUCKET_TYPES; which <= last_signature_bucket (&signature); which++)
     index = change (index, signature_bucket (&signature, which), instance);
 
   /* Variable 0 even of (f . rest), for a search goes by the first argument.  */

@@ -2,6 +2,7 @@
 
 (define-module (predicate-classes internal describe)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal known)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal text)
   #:export (aligned-lines
@@ -51,10 +52,7 @@
                     (else (and (struct-vtable? predicate)
                                (struct-vtable-name predicate))))))
     (if (symbol? name)
-        (let ((name (symbol->string name)))
-          (if (and (string-prefix? "%" name) (string-suffix? "-procedure" name))
-              (string-drop-right (string-drop name 1) 10)
-              name))
+        (symbol->string (or (srfi-9-macro-name name) name))
         (brief predicate 200))))
 
 (define (aligned-lines indent rows)

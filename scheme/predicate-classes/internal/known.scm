@@ -7,6 +7,7 @@
   #:export (goops-test
             make-type-predicate
             note-record-predicate
+            srfi-9-macro-name
             srfi-9-record-type
             srfi-9-type-identifier
             type-predicate-walker
@@ -48,8 +49,13 @@ WALKER is for (predicate-classes internal logical-types)."
 ;;; An SRFI 9 predicate is a macro.  As a value it is a procedure that shows
 ;;; nothing of its type, but a call of it expands into a test that names it.
 
-(define (procedure-name-for macro-name)
-  (symbol-append '% macro-name '-procedure))
+(define (srfi-9-macro-name name)
+  "If NAME is what SRFI 9 calls the procedure behind a macro, return the name of
+that macro, else #f."
+  (let ((name (symbol->string name)))
+    (and (string-prefix? "%" name)
+         (string-suffix? "-procedure" name)
+         (string->symbol (string-drop-right (string-drop name 1) 10)))))
 
 (define (type-in-expansion expansion)
   (syntax-case expansion (lambda and struct? eq? struct-vtable)
@@ -63,8 +69,7 @@ WALKER is for (predicate-classes internal logical-types)."
 (define (type-in-transformer transformer id)
   (let ((reference (false-if-exception (transformer id))))
     (and (identifier? reference)
-         (string-suffix? "-procedure"
-                         (symbol->string (syntax->datum reference)))
+         (srfi-9-macro-name (syntax->datum reference))
          (false-if-exception (type-in-expansion (transformer #`(#,id x)))))))
 
 (define (srfi-9-type-identifier form)
@@ -79,45 +84,30 @@ record type, else #f."
 (define record-types (make-doubly-weak-hash-table))
 
 (define (note-record-predicate procedure type)
-  "Note that PROCEDURE is the SRFI 9 predicate of TYPE, and return TYPE."
-  (cond ((record-type? type)
-         (hashq-set! record-types procedure type)
-         type)
-        (else procedure)))
+  "Note that PROCEDURE is the SRFI 9 predicate of TYPE, or of none if that is no
+record type.  Return whichever of the two says more."
+  (let ((type (and (record-type? type) type)))
+    (hashq-set! record-types procedure type)
+    (or type procedure)))
 
-(define (local-value module name)
-  (let ((variable (module-local-variable module name)))
-    (and variable (variable-bound? variable) (variable-ref variable))))
-
-(define (type-in-module module name procedure)
-  (let* ((macro (and (eq? procedure
-                          (local-value module (procedure-name-for name)))
-                     (local-value module name)))
-         (type (and (macro? macro)
-                    (type-in-transformer (macro-transformer macro)
-                                         (datum->syntax #'here name)))))
-    (and type (false-if-exception (eval type module)))))
-
-(define (find-in-modules search module seen)
-  (and (not (hashq-ref seen module))
-       (hashq-set! seen module #t)
-       (or (search module)
-           (or-map (lambda (child) (find-in-modules search child seen))
-                   (hash-map->list (lambda (name child) child)
-                                   (module-submodules module))))))
+(define (type-in-module module procedure)
+  (or-map (lambda (name)
+            (let* ((name (srfi-9-macro-name name))
+                   (macro (and name (module-ref module name #f)))
+                   (type (and (macro? macro)
+                              (type-in-transformer (macro-transformer macro)
+                                                   (datum->syntax #'here name)))))
+              (and type (false-if-exception (eval type module)))))
+          (%names-of (module-obarray module) procedure)))
 
 (define (search-for-type procedure)
-  ;; The name only says where to look: the module must hold this very procedure.
-  (let ((name (symbol->string (or (procedure-name procedure) 'anonymous))))
-    (and (string-prefix? "%" name)
-         (string-suffix? "-procedure" name)
-         (let* ((macro-name (string->symbol
-                             (string-drop-right (string-drop name 1) 10)))
-                (search (lambda (module)
-                          (type-in-module module macro-name procedure))))
-           (or (search (current-module))
-               (find-in-modules search (resolve-module '() #f)
-                                (make-hash-table)))))))
+  (let ((seen (make-hash-table)))
+    (let search ((module (resolve-module '() #f)))
+      (and (not (hashq-ref seen module))
+           (hashq-set! seen module #t)
+           (or (type-in-module module procedure)
+               (or-map search (hash-map->list (lambda (name child) child)
+                                              (module-submodules module))))))))
 
 (define (srfi-9-record-type procedure)
   "Return the record type whose SRFI 9 predicate PROCEDURE is, else #f."

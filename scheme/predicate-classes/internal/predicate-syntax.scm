@@ -19,10 +19,13 @@
 (define (predicate-expression form)
   "Like `local-predicate-expression', at the cost of noting an SRFI 9 predicate
 so that it is also known when it is passed as a value."
-  (let ((type (srfi-9-type-identifier form)))
-    (if type
-        #`((abi note-record-predicate) #,form #,type)
-        form)))
+  (syntax-case form (lambda)
+    ;; This spares a search for the record type that it cannot have.
+    ((lambda . _) #`((abi note-record-predicate) #,form #f))
+    (_ (let ((type (srfi-9-type-identifier form)))
+         (if type
+             #`((abi note-record-predicate) #,form #,type)
+             form)))))
 
 (define (syntax-text form)
   "Return FORM as a string to show."
