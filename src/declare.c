@@ -34,13 +34,13 @@ check_methods (const struct definition *definition,
       SCM name = SCM_SIMPLE_VECTOR_REF (names, i);
       if (scm_is_false (scm_memq (name, definition->operation_names)))
         refuse ("misc-error", "define-instance",
-                "class ~A has no operation ~S; its operations are now ~S",
+                "class ~A has no operation ~S; its operations are ~S",
                 scm_list_3 (class_name, name, definition->operation_names));
     }
   SCM missing = definition_missing_methods (definition, instance);
   if (scm_is_pair (missing))
     refuse ("misc-error", "define-instance",
-            "missing methods ~S, which class ~A now needs",
+            "missing methods ~S, which class ~A needs",
             scm_list_2 (missing, class_name));
 }
 

@@ -78,10 +78,15 @@
                                      (define-instance (Kind type) ((kind x) type))
                                      (kind ((record-constructor type))))
                                    types)))))
+         ;; The smaller side is the mean of ten in a row.  One alone would end
+         ;; before the collector runs, and so not pay for its garbage.
          (run (lambda (count)
                 (let ((types (list-tabulate
-                              count (lambda (_) (make-record-type 'type '())))))
-                  (timed (lambda () (declare types)))))))
+                              count (lambda (_) (make-record-type 'type '()))))
+                      (repeats (/ 10000 count)))
+                  (lambda ()
+                    (/ (seconds (lambda () (for-each declare (make-list repeats types))))
+                       repeats))))))
     (compare (format #f "declaring 10,000 instances, to 1,000: ~a" overlap) 15
              (run 10000) (run 1000))))
 
