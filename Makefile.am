@@ -8,14 +8,18 @@ library = src/libguile-predicate-classes.la
 lib_LTLIBRARIES = src/libguile-predicate-classes.la
 
 src_libguile_predicate_classes_la_SOURCES = \
+  src/c-function.c src/c-function.h \
   src/cache.c src/cache.h \
   src/class.c src/class.h \
+  src/convert.c src/convert.h \
   src/declare.c src/declare.h \
   src/definition.c src/definition.h \
   src/dispatch.c src/dispatch.h \
   src/extension.c src/extension.h \
   src/front.c src/front.h \
+  src/function-pointer.c src/function-pointer.h \
   src/goops.c src/goops.h \
+  src/host.c src/host.h \
   src/index.c src/index.h \
   src/instance.c src/instance.h \
   src/key.c src/key.h \
@@ -27,6 +31,7 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/rank.c src/rank.h \
   src/record.c src/record.h \
   src/scope.c src/scope.h \
+  src/signature.c src/signature.h \
   src/subtype.c src/subtype.h \
   src/table.c src/table.h \
   src/type.c src/type.h \
@@ -37,7 +42,13 @@ AM_CPPFLAGS = $(GUILE_CFLAGS) $(FFI_CFLAGS) \
   -DGUILE_OBJECT_DIR='"$(guileobjectdir)"'
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden
 src_libguile_predicate_classes_la_LIBADD = $(GUILE_LIBS) $(FFI_LIBS)
-src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
+  -export-symbols-regex '^gpc_'
+
+# It has the installation directories built in.
+src/host.lo: Makefile
+
+include_HEADERS = src/predicate-classes.h
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = src/guile-predicate-classes.pc
@@ -61,6 +72,7 @@ modules = \
   scheme/predicate-classes/internal/errors.scm \
   scheme/predicate-classes/internal/explain.scm \
   scheme/predicate-classes/internal/frame.scm \
+  scheme/predicate-classes/internal/host.scm \
   scheme/predicate-classes/internal/instance-syntax.scm \
   scheme/predicate-classes/internal/known.scm \
   scheme/predicate-classes/internal/logical-types.scm \
@@ -97,7 +109,7 @@ GUILD_FLAGS = -O2 -Ono-inlinable-exports -W1
 
 SUFFIXES = .scm .go
 .scm.go:
-	$(AM_V_GEN)$(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) \
+	$(AM_V_GEN)rm -f $@ && $(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) \
 	  -L $(srcdir) -o $@ $< >/dev/null
 
 # A module is compiled after those it imports, and again when they change.
@@ -138,6 +150,77 @@ uninstall-local:
 	  done; \
 	done
 
+## The manual.
+
+info_TEXINFOS = doc/guile-predicate-classes.texi
+doc_guile_predicate_classes_TEXINFOS = \
+  doc/tutorial.texi
+
+# `make distcheck' would build this, and so need TeX.
+dvi:
+
+examples = \
+  doc/examples/algebra.scm \
+  doc/examples/embedding/host.c \
+  doc/examples/embedding/script.scm \
+  doc/examples/embedding/shape.scm \
+  doc/examples/json.scm \
+  doc/examples/shapes.scm \
+  doc/examples/units.scm
+
+## The tests.
+
+test_files = \
+  test-suite/classes.test \
+  test-suite/control.test \
+  test-suite/errors.test \
+  test-suite/known.test \
+  test-suite/paper.test \
+  test-suite/scopes.test \
+  test-suite/syntax.test
+
+test_support = \
+  test-suite/driver.scm \
+  test-suite/harness.scm \
+  test-suite/host/c++.cc \
+  test-suite/model.scm \
+  test-suite/process.scm \
+  test-suite/samples.scm
+
+check_PROGRAMS = test-suite/host/host doc/examples/embedding/host
+test_suite_host_host_SOURCES = \
+  test-suite/host/check.c test-suite/host/check.h \
+  test-suite/host/classes.c \
+  test-suite/host/functions.c \
+  test-suite/host/pointers.c
+test_suite_host_host_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS)
+test_suite_host_host_LDADD = $(library) $(GUILE_LIBS) -lm
+doc_examples_embedding_host_SOURCES = doc/examples/embedding/host.c
+doc_examples_embedding_host_CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
+doc_examples_embedding_host_LDADD = $(test_suite_host_host_LDADD)
+
+# Name files in TESTS_TO_RUN to run only those.
+TESTS_TO_RUN = $(test_files)
+
+check-local: $(check_PROGRAMS)
+	@$(PRE_INST_ENV) $(GUILE) -L $(abs_srcdir) \
+	  $(srcdir)/test-suite/driver.scm $(abs_srcdir) $(TESTS_TO_RUN)
+
+installcheck-local:
+	$(MKDIR_P) test-suite/output
+	$(CC) $(CFLAGS) -o test-suite/output/installed-host \
+	  $(srcdir)/doc/examples/embedding/*.c \
+	  `PKG_CONFIG_PATH='$(pkgconfigdir)':"$$PKG_CONFIG_PATH" \
+	   $(PKG_CONFIG) --cflags --libs guile-predicate-classes` -lm
+	(cd $(srcdir)/doc/examples/embedding && \
+	 GUILE_AUTO_COMPILE=0 $(abs_builddir)/test-suite/output/installed-host) \
+	  > test-suite/output/installed-host.out
+	diff $(srcdir)/doc/examples/embedding/host.out \
+	  test-suite/output/installed-host.out
+
+clean-local:
+	rm -rf test-suite/output
+
 ## The benchmark.
 
 bench_modules = \
@@ -154,6 +237,8 @@ bench: all $(bench_objects)
 	@$(PRE_INST_ENV) $(GUILE) -L $(srcdir) -C . \
 	  -c '(use-modules (test-suite bench calls) (test-suite bench costs)) (bench-calls) (bench-costs)'
 
-EXTRA_DIST = $(modules) $(config_module).in $(bench_modules)
+EXTRA_DIST = $(modules) $(config_module).in $(examples) $(test_files) \
+  $(test_support) $(bench_modules) .dir-locals.el \
+  build-aux/check build-aux/run build-aux/set-up
 CLEANFILES = $(objects) $(config_module) $(bench_objects)
 DISTCLEANFILES = scheme/imports.mk

@@ -2,10 +2,13 @@
 
 #include "extension.h"
 
+#include "c-function.h"
 #include "declare.h"
 #include "definition.h"
 #include "dispatch.h"
+#include "function-pointer.h"
 #include "goops.h"
+#include "host.h"
 #include "known.h"
 #include "plan.h"
 #include "problems.h"
@@ -26,6 +29,8 @@ init_types (void)
   init_class ();
   init_scope ();
   init_plan ();
+  init_c_function ();
+  init_function_pointer ();
 }
 
 void
@@ -50,4 +55,7 @@ gpc_init_extension (void)
   define_plan_primitives ();
   define_dispatch_primitives ();
   define_problems_primitives ();
+  define_host_primitives ();
+  define_c_function_primitives ();
+  define_function_pointer_primitives ();
 }

@@ -9,7 +9,8 @@
   #:use-module (predicate-classes internal text)
   #:autoload (predicate-classes internal describe) (instance-head
                                                     instance-place)
-  #:export (class-member?
+  #:export (check-variable-count
+            class-member?
             class-predicate
             declare-instance!
             define-class!
@@ -104,6 +105,7 @@ SITE or #f.  Return whether there was one."
 ;;; Membership.
 
 (define (check-variable-count who class count)
+  "Raise an error from WHO unless CLASS is a class of COUNT variables."
   (unless (%class? class)
     (refuse 'wrong-type-arg who "expected a predicate class, got ~S" class))
   (unless (eqv? count (%class-variable-count class))

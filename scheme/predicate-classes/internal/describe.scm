@@ -42,6 +42,7 @@
          (line (site-line site)))
     (cond ((string? file) (text "~a:~a" (clip-left (shorten file) 90) line))
           (line (text "input:~a" line))
+          ((eq? (site-module site) 'C) "C code")
           (else "unknown place"))))
 
 (define (predicate-text predicate)

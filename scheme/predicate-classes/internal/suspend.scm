@@ -9,20 +9,28 @@
             suspend))
 
 (define (formals-identifiers formals extended?)
-  ;; #f if FORMALS are malformed.
-  (let loop ((formals formals) (defaults? #f) (ids '()))
+  ;; #f if FORMALS are malformed.  KEYWORDS are those that may still come.
+  (let loop ((formals formals)
+             (section #f)
+             (keywords (if extended? '(#:optional #:key #:allow-other-keys) '()))
+             (ids '()))
+    (define (next id more)
+      (and (not (eq? section #:allow-other-keys))
+           (loop more section keywords (cons id ids))))
     (syntax-case formals ()
       (() (reverse ids))
       (rest (identifier? #'rest) (reverse (cons #'rest ids)))
-      ((id . more) (identifier? #'id) (loop #'more defaults? (cons #'id ids)))
+      ((#:rest rest) (and extended? (identifier? #'rest)) (loop #'rest #f '() ids))
+      ((id . more) (identifier? #'id) (next #'id #'more))
+      (((id default) . more) (and section (identifier? #'id)) (next #'id #'more))
+      (((id default keyword) . more)
+       (and (eq? section #:key) (identifier? #'id) (keyword? (syntax->datum #'keyword)))
+       (next #'id #'more))
       ((keyword . more)
-       (and extended?
-            (memq (syntax->datum #'keyword)
-                  '(#:optional #:key #:allow-other-keys #:rest)))
-       (loop #'more #t ids))
-      (((id default keyword ...) . more)
-       (and defaults? (identifier? #'id))
-       (loop #'more #t (cons #'id ids)))
+       (let ((found (memq (syntax->datum #'keyword) keywords)))
+         (and found
+              (or (eq? section #:key) (not (eq? (car found) #:allow-other-keys)))
+              (loop #'more (car found) (cdr found) ids))))
       (_ #f))))
 
 (define (check-formals form formals)

@@ -1,0 +1,13 @@
+((nil
+  . ((indent-tabs-mode . nil)
+     (fill-column . 80)))
+ (c-mode
+  . ((c-file-style . "gnu")))
+ (scheme-mode
+  . ((eval . (put 'let-class 'scheme-indent-function 1))
+     (eval . (put 'let-instance 'scheme-indent-function 1))
+     (eval . (put 'with-instance 'scheme-indent-function 1))
+     (eval . (put 'match-type 'scheme-indent-function 1))
+     (eval . (put 'recursive-type 'scheme-indent-function 1))
+     (eval . (put 'define-qualified 'scheme-indent-function 2))
+     (eval . (put 'define-open-qualified 'scheme-indent-function 2)))))

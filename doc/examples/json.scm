@@ -1,0 +1,84 @@
+;;; A JSON writer.  Records become objects, and a let-instance changes how the
+;;; dates deep inside them are written.
+
+(use-modules (predicate-classes)
+             (predicate-classes types)
+             (srfi srfi-9)
+             (srfi srfi-19))
+
+(define-class (Json a)
+  (write-json a _))
+
+(define (write-escaped char port)
+  (let ((short (assv char '((#\" . "\\\"") (#\\ . "\\\\") (#\newline . "\\n")
+                            (#\return . "\\r") (#\tab . "\\t")))))
+    (cond (short (display (cdr short) port))
+          ((char<? char #\space)
+           (display "\\u" port)
+           (display (string-pad (number->string (char->integer char) 16) 4 #\0)
+                    port))
+          (else (write-char char port)))))
+
+(define (write-separated open close write-item items port)
+  (display open port)
+  (unless (null? items)
+    (write-item (car items))
+    (for-each (lambda (item) (display "," port) (write-item item)) (cdr items)))
+  (display close port))
+
+(define-instance (Json string?)
+  ((write-json text port)
+   (display "\"" port)
+   (string-for-each (lambda (char) (write-escaped char port)) text)
+   (display "\"" port)))
+
+;; JSON has no fractions, infinities or NaN; the last two get no instance.
+(define-instance (Json rational?)
+  ((write-json x port) (display (if (exact-integer? x) x (exact->inexact x)) port)))
+
+(define-instance (Json symbol?)
+  ((write-json name port) (write-json (symbol->string name) port)))
+
+(define-instance (Json (one-of 'null))
+  ((write-json x port) (display "null" port)))
+
+(define-instance (Json boolean?)
+  ((write-json x port) (display (if x "true" "false") port)))
+
+(define-instance (Json list?)
+  ((write-json items port)
+   (write-separated "[" "]" (lambda (item) (write-json item port)) items port)))
+
+(define-instance (Json record?)
+  ((write-json record port)
+   (let ((type (record-type-descriptor record)))
+     (write-separated "{" "}"
+                      (lambda (field)
+                        (write-json (symbol->string field) port)
+                        (display ":" port)
+                        (write-json ((record-accessor type field) record) port))
+                      (record-type-fields type)
+                      port))))
+
+;; A date is a record too, so this must be the newer instance.
+(define-instance (Json date?)
+  ((write-json date port) (write-json (date->string date "~Y-~m-~d") port)))
+
+(define-qualified (print-json value) (Json)
+  (write-json value (current-output-port))
+  (newline))
+
+(define-record-type <release> (release name dates stable notes) release?
+  (name release-name) (dates release-dates) (stable release-stable?)
+  (notes release-notes))
+
+(define latest
+  (release "a \"quoted\\\" name\n\x01" (list (make-date 0 0 0 0 2 1 1970 0)) #t
+           '(null 1/2 draft)))
+
+(print-json latest)
+
+(let-instance (((Json date?)
+                ((write-json date port)
+                 (write-json (time-second (date->time-utc date)) port))))
+  (print-json latest))
