@@ -110,7 +110,7 @@ GUILD_FLAGS = -O2 -Ono-inlinable-exports -W1
 SUFFIXES = .scm .go
 .scm.go:
 	$(AM_V_GEN)rm -f $@ && $(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) \
-	  -L $(srcdir) -o $@ $< >/dev/null
+	  -o $@ $< >/dev/null
 
 # A module is compiled after those it imports, and again when they change.
 scheme/imports.mk: $(modules) Makefile
@@ -171,13 +171,19 @@ examples = \
 ## The tests.
 
 test_files = \
+  test-suite/beyond.test \
   test-suite/classes.test \
   test-suite/control.test \
   test-suite/errors.test \
   test-suite/known.test \
+  test-suite/model.test \
+  test-suite/modules.test \
+  test-suite/overload.test \
   test-suite/paper.test \
+  test-suite/redefinition.test \
   test-suite/scopes.test \
-  test-suite/syntax.test
+  test-suite/syntax.test \
+  test-suite/types.test
 
 test_support = \
   test-suite/driver.scm \
@@ -230,6 +236,7 @@ bench_modules = \
   test-suite/bench/paper.scm
 bench_objects = $(bench_modules:.scm=.go)
 
+$(bench_objects): GUILD_FLAGS += -L $(srcdir)
 test-suite/bench/calls.go test-suite/bench/costs.go: test-suite/bench/measure.go
 
 .PHONY: bench

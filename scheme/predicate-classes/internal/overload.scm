@@ -71,7 +71,8 @@ top level can replace another."
 (define (gather-documentation! overload class)
   (let ((strings (filter identity (map instance-documentation
                                        (visible-instances class #f)))))
-    (set-procedure-property! overload 'documentation
+    ;; `procedure-documentation' looks at the procedure inside.
+    (set-procedure-property! (struct-ref overload 0) 'documentation
                              (and (pair? strings)
                                   (string-join (reverse strings) "\n\n")))))
 
