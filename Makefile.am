@@ -162,6 +162,7 @@ dvi:
 examples = \
   doc/examples/algebra.scm \
   doc/examples/embedding/host.c \
+  doc/examples/embedding/host.out \
   doc/examples/embedding/script.scm \
   doc/examples/embedding/shape.scm \
   doc/examples/json.scm \
@@ -171,29 +172,40 @@ examples = \
 ## The tests.
 
 test_files = \
+  test-suite/arithmetic.test \
   test-suite/beyond.test \
   test-suite/classes.test \
+  test-suite/compatibility.test \
   test-suite/control.test \
   test-suite/errors.test \
+  test-suite/host.test \
+  test-suite/inspect.test \
   test-suite/known.test \
+  test-suite/laws.test \
+  test-suite/limits.test \
+  test-suite/memory.test \
   test-suite/model.test \
   test-suite/modules.test \
   test-suite/overload.test \
   test-suite/paper.test \
+  test-suite/prelude.test \
+  test-suite/primitives.test \
   test-suite/redefinition.test \
+  test-suite/repl.test \
   test-suite/scopes.test \
   test-suite/syntax.test \
+  test-suite/threads.test \
   test-suite/types.test
 
 test_support = \
   test-suite/driver.scm \
   test-suite/harness.scm \
-  test-suite/host/c++.cc \
   test-suite/model.scm \
   test-suite/process.scm \
   test-suite/samples.scm
 
-check_PROGRAMS = test-suite/host/host doc/examples/embedding/host
+check_PROGRAMS = \
+  doc/examples/embedding/host test-suite/host/c++ test-suite/host/host
 test_suite_host_host_SOURCES = \
   test-suite/host/check.c test-suite/host/check.h \
   test-suite/host/classes.c \
@@ -201,6 +213,9 @@ test_suite_host_host_SOURCES = \
   test-suite/host/pointers.c
 test_suite_host_host_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS)
 test_suite_host_host_LDADD = $(library) $(GUILE_LIBS) -lm
+test_suite_host_c___SOURCES = test-suite/host/c++.cc
+test_suite_host_c___CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
+test_suite_host_c___LDADD = $(test_suite_host_host_LDADD)
 doc_examples_embedding_host_SOURCES = doc/examples/embedding/host.c
 doc_examples_embedding_host_CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
 doc_examples_embedding_host_LDADD = $(test_suite_host_host_LDADD)

@@ -12,6 +12,8 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects info-in-builddir -Wall -Wno-portab
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+dnl Only for a test that the header can be used from C++.
+AC_PROG_CXX
 AM_PROG_AR
 AC_PROG_SED
 LT_INIT([disable-static])

@@ -1,6 +1,7 @@
 ;;; REPL commands.  Importing this module adds them.
 
 (define-module (predicate-classes repl)
+  #:use-module (ice-9 documentation)
   #:use-module (predicate-classes inspect)
   #:use-module (system repl command)
   #:use-module (system repl common))
@@ -22,6 +23,16 @@ List its instances, and their problems."
   "explain CALL
 Say which instance a call takes, and why."
   (evaluate repl `((@ (predicate-classes inspect) explain-dispatch) ,call)))
+
+;; Guile 3.0.8's own command evaluates a name, which fails for any macro.
+(define-meta-command (describe repl (form))
+  "describe OBJ
+Show description/documentation."
+  (let ((name (syntax->datum form)))
+    (display (object-documentation (if (symbol? name)
+                                       (module-ref (current-module) name)
+                                       (evaluate repl form))))
+    (newline)))
 
 ;;; A forgotten import shows as an unbound variable, so say which it is.
 

@@ -1,8 +1,9 @@
-;;; All that the macros expand into, besides Guile itself.
+;;; All that the macros expand into.  Even `list' and `apply' are reached through
+;;; this module, so that no other internal one has to keep its name.
 ;;;
 ;;; Guile does not recompile a program when a macro that it used changes.  So
 ;;; each name here keeps its arguments and its meaning in every later release;
-;;; names may only be added.  test-suite/compatibility.scm holds us to it.
+;;; names may only be added.  test-suite/compatibility.test holds us to it.
 
 (define-module (predicate-classes internal abi)
   #:use-module ((predicate-classes internal core)

@@ -63,7 +63,7 @@ or _; a default is written ((~a position ...) expression)"
                      form super "class ~a has ~a, not ~a" #'id
                      (plural (class-info-arity info) "variable")
                      (length #'(argument ...)))
-       #`(list #,(class-info-variable info)
+       #`((abi list) #,(class-info-variable info)
                #,@(map (lambda (argument)
                          (check-syntax (and (identifier? argument)
                                             (variable-index argument variables))
@@ -142,7 +142,7 @@ or _; a default is written ((~a position ...) expression)"
                  #((name . id))
                  #,(operation-call #'variable #'scope #'(x ...)))
                 (arguments
-                 (apply ((abi %choose/list) variable scope arguments)
+                 ((abi apply) ((abi %choose/list) variable scope arguments)
                         scope arguments)))))))))
 
 (define (previous-class variable)
@@ -176,7 +176,7 @@ or _; a default is written ((~a position ...) expression)"
          (operations (map (lambda (spec) (spec->operation spec name class))
                           specs)))
     (define (operation-row spec operation)
-      #`(list '#,(spec-id spec)
+      #`((abi list) '#,(spec-id spec)
               #,(and (spec-default spec)
                      (default-maker name spec operation specs operations))
               #,@(map (lambda (position) (variable-index position variables))
@@ -186,9 +186,9 @@ or _; a default is written ((~a position ...) expression)"
           ((abi define-class!)
            #,(previous-class class) '#,name '#,variables
            #,(parse-overlap form (option #:overlap #'newest))
-           (list #,@(parse-supers form name variables (option #:extends #'())))
+           ((abi list) #,@(parse-supers form name variables (option #:extends #'())))
            #,(constant minimal)
-           (list #,@(map operation-row specs operations))
+           ((abi list) #,@(map operation-row specs operations))
            #,documentation))
         #,@(map (lambda (spec operation)
                   (operation-definitions tag spec operation))
@@ -196,7 +196,7 @@ or _; a default is written ((~a position ...) expression)"
         (define-apart #,tag define-syntax #,name
           ((abi class-transformer)
            (syntax #,class) #,(length variables) #,(constant minimal)
-           (list #,@(map operation-binding operations))
+           ((abi list) #,@(map operation-binding operations))
            #,(or documentation
                  (text "A predicate class with the operations ~a."
                        (map spec-name specs)))))

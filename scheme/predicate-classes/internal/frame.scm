@@ -89,7 +89,7 @@ identifier, or #f where no local instance can be in force."
   "Return the expressions CLASSES as the arguments of a scope primitive."
   (if (<= (length classes) 4)           ;QUALIFIER_LIMIT in src/scope.c
       classes
-      (list #`(list #,@classes))))
+      (list #`((abi list) #,@classes))))
 
 (define (layer-frame class make-layer body)
   "Return an expression that runs the forms BODY with a new top layer for CLASS.
@@ -159,5 +159,5 @@ none.  As a value, it is a procedure that does so."
     (syntax-case form ()
       ((_ argument ...) #`(#,@(next-call form) argument ...))
       (name (identifier? #'name)
-            #`(lambda arguments (apply #,@(next-call form) arguments)))
+            #`(lambda arguments ((abi apply) #,@(next-call form) arguments)))
       (_ (reject form #f "expected (next-instance argument ...)")))))

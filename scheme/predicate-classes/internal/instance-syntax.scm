@@ -193,8 +193,8 @@
          #,(instance-expression
             declaration predicate-expression
             (lambda (class site requires parts)
-              #`((abi make-instance) #,class #,site (list #,@requires)
-                 (list #,@parts))))))))
+              #`((abi make-instance) #,class #,site ((abi list) #,@requires)
+                 ((abi list) #,@parts))))))))
 
 (define (local-instance declaration scope joins?)
   (instance-expression
@@ -203,8 +203,8 @@
      ;; The first is faster, but may return one instance many times.
      (if (and (null? requires) (not joins?) (<= (length parts) 7))
          #`((abi %local-instance) #,scope #,class #,site #,@parts)
-         #`((abi %local-instance/list) #,scope #,class #,site (list #,@requires)
-            (list #,@parts))))))
+         #`((abi %local-instance/list) #,scope #,class #,site ((abi list) #,@requires)
+            ((abi list) #,@parts))))))
 
 (define (expand-bindings form clauses earlier-classes body)
   (if (null? clauses)

@@ -124,7 +124,7 @@ before this form"
          ((2) #`((abi %choose-2) #,operation #,scope #,@arguments))
          ;; Up to DIRECT_LIMIT in src/dispatch.c.
          ((0 3 4 5 6 7) #`((abi %choose) #,operation #,scope #,@arguments))
-         (else #`((abi %choose/list) #,operation #,scope (list #,@arguments))))
+         (else #`((abi %choose/list) #,operation #,scope ((abi list) #,@arguments))))
      #,scope #,@arguments))
 
 (define (expand-operation-call operation arguments)
@@ -160,8 +160,8 @@ before this form"
 (define (transformer-expression id history)
   #`((abi operation-transformer)
      (syntax #,id)
-     (list #,@(map (lambda (entry)
-                     #`(cons #,(constant (car entry))
+     ((abi list) #,@(map (lambda (entry)
+                     #`((abi cons) #,(constant (car entry))
                              #,(operation-binding (cdr entry))))
                    history))))
 

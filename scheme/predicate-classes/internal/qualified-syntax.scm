@@ -37,11 +37,11 @@
               ;; `apply' for the reason given in `suspend-call'.
               (_ #'(case-lambda
                      documentation ...
-                     ((a) (apply procedure scope a '()))
-                     ((a b) (apply procedure scope a b '()))
+                     ((a) ((abi apply) procedure scope a '()))
+                     ((a b) ((abi apply) procedure scope a b '()))
                      (arguments
                       #((name . id))
-                      (apply procedure scope arguments)))))))))
+                      ((abi apply) procedure scope arguments)))))))))
 
 (define (qualified-definition name classes expression open?)
   (define tag (apart-tag name))

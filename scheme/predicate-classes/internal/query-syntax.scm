@@ -21,7 +21,7 @@ class variable, and one of each class that it extends."
        #`((abi class-member?) #,(current-scope) class value ...))
       (_ (identifier? form)
          #`(lambda (class . values)
-             (apply (abi class-member?) #,(current-scope) class values)))
+             ((abi apply) (abi class-member?) #,(current-scope) class values)))
       (_ (reject form #f "expected (instance-of? Class value ...)")))))
 
 (define-syntax instance-of
@@ -61,5 +61,5 @@ Return whether there was one."
           #,@(map predicate-expression #'(predicate ...))))
       (_ (identifier? form)
          #'(lambda (class . predicates)
-             (apply (abi remove-declared-instance!) class #f predicates)))
+             ((abi apply) (abi remove-declared-instance!) class #f predicates)))
       (_ (reject form #f "expected (remove-instance! Class predicate ...)")))))

@@ -71,14 +71,14 @@
       ;; With `apply', the compiler does not warn of an arity that is only
       ;; wrong for calls that are never made.  It still makes a plain call.
       #`((instances argument ...)
-         (apply (evaluate instances) argument ... '()))))
+         ((abi apply) (evaluate instances) argument ... '()))))
   #`(let ((evaluate (lambda (instances)
                       #,(wrap #'instances '() (list expression)))))
       (case-lambda
         #,@(map clause arities)
         ((instances . arguments)
          #((name . #,name))
-         (apply (evaluate instances) arguments)))))
+         ((abi apply) (evaluate instances) arguments)))))
 
 (define (suspend expression name arities wrap)
   "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  Calls with
