@@ -154,19 +154,33 @@ uninstall-local:
 
 info_TEXINFOS = doc/guile-predicate-classes.texi
 doc_guile_predicate_classes_TEXINFOS = \
-  doc/tutorial.texi
+  doc/c.texi \
+  doc/classes.texi \
+  doc/installing.texi \
+  doc/internals.texi \
+  doc/overloads.texi \
+  doc/pitfalls.texi \
+  doc/prelude.texi \
+  doc/repl.texi \
+  doc/speed.texi \
+  doc/tutorial.texi \
+  doc/types.texi
 
 # `make distcheck' would build this, and so need TeX.
 dvi:
 
 examples = \
+  doc/examples/algebra.out \
   doc/examples/algebra.scm \
   doc/examples/embedding/host.c \
   doc/examples/embedding/host.out \
   doc/examples/embedding/script.scm \
   doc/examples/embedding/shape.scm \
+  doc/examples/json.out \
   doc/examples/json.scm \
+  doc/examples/shapes.out \
   doc/examples/shapes.scm \
+  doc/examples/units.out \
   doc/examples/units.scm
 
 ## The tests.
@@ -183,6 +197,7 @@ test_files = \
   test-suite/known.test \
   test-suite/laws.test \
   test-suite/limits.test \
+  test-suite/manual.test \
   test-suite/memory.test \
   test-suite/model.test \
   test-suite/modules.test \

@@ -66,5 +66,4 @@
 (print "laps" (/ distance (* 50 metre)))
 (print "nonsense" (catch 'misc-error
                     (lambda () (+ distance speed))
-                    (lambda (key who template arguments data)
-                      (apply format #f template arguments))))
+                    (lambda _ 'refused)))

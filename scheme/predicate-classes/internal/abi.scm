@@ -35,6 +35,8 @@
   #:use-module ((predicate-classes internal dispatch)
                 #:select (call-next-instance
                           call-next-specialisation))
+  #:use-module ((predicate-classes internal errors)
+                #:select (raise-wrong-count))
   #:use-module ((predicate-classes internal known)
                 #:select (note-record-predicate))
   #:use-module ((predicate-classes internal names)

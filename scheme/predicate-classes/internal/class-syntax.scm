@@ -130,7 +130,7 @@ or _; a default is written ((~a position ...) expression)"
   (with-syntax ((id (spec-id spec))
                 (class (operation-info-class operation))
                 (variable (operation-info-variable operation))
-                ((x ...) (generate-temporaries (spec-positions spec))))
+                ((x ...) (parameter-names (length (spec-positions spec)))))
     #`(begin
         (define-apart #,tag define variable ((abi %class-operation) class 'id))
         (define-apart #,tag define #,(operation-info-value operation)

@@ -15,6 +15,7 @@
             raise-ambiguous-dispatch
             raise-failure
             raise-no-instance
+            raise-wrong-count
             visible-instances))
 
 ;; The fields are behind a procedure, since printing an exception prints its
@@ -87,6 +88,13 @@ strings to print in place of ARGUMENTS."
                         (%operation-name operation) arguments rivals
                         (lambda ()
                           (ambiguity-message operation arguments rivals shown))))
+
+(define (raise-wrong-count name count arguments)
+  "Raise the error for a method or qualified function NAME that takes COUNT
+arguments and got ARGUMENTS."
+  (refuse 'wrong-number-of-args name
+          "Wrong number of arguments: it takes ~A, and got ~A"
+          count (length arguments)))
 
 (define (visible-instances class scope)
   "Return the instances of CLASS in SCOPE, in the order that calls try them."

@@ -40,7 +40,7 @@
   (operations class-info-operations))
 
 (define-record-type <operation-info>
-  (make-operation-info name arity required? documentation class variable value)
+  (%make-operation-info name arity required? documentation class variable value)
   operation-info?
   (name operation-info-name)
   (arity operation-info-arity)
@@ -49,6 +49,11 @@
   (class operation-info-class)          ;the identifier that holds the class,
   (variable operation-info-variable)    ;the operation,
   (value operation-info-value))         ;and what makes it a procedure
+
+;; A procedure, for the constructor itself would be inlined into programs.
+(define (make-operation-info . fields)
+  "Return what macros know of an operation, from its FIELDS in order."
+  (apply %make-operation-info fields))
 
 ;; Classes may share an operation's name, and each declaration that spells it
 ;; decides its meaning from there on.  The expander handles all definitions of a

@@ -5,6 +5,7 @@
 (define-module (predicate-classes internal suspend)
   #:use-module (predicate-classes internal syntax)
   #:export (check-formals
+            parameter-names
             split-metadata
             suspend))
 
@@ -40,6 +41,13 @@
                                 "malformed parameter list ~s" formals)
                   "parameter"))
 
+(define (parameter-names count)
+  "Return COUNT identifiers that read well in a backtrace: x1, x2 and so on."
+  (map (lambda (number)
+         (datum->syntax #'here (symbol-append 'x (string->symbol
+                                                  (number->string number)))))
+       (iota count 1)))
+
 (define (split-metadata body)
   "Return the docstring and property vectors that start BODY, and the rest."
   (let loop ((body body) (metadata '()))
@@ -67,7 +75,7 @@
 
 (define (suspend-call expression name arities wrap)
   (define (clause arity)
-    (with-syntax (((argument ...) (generate-temporaries (iota arity))))
+    (with-syntax (((argument ...) (parameter-names arity)))
       ;; With `apply', the compiler does not warn of an arity that is only
       ;; wrong for calls that are never made.  It still makes a plain call.
       #`((instances argument ...)
@@ -90,13 +98,22 @@ that runs those with the right instances in force."
   (define (valid? extended? . formals-list)
     (and-map (lambda (formals) (formals-identifiers formals extended?))
              formals-list))
+  (define (single formals body)
+    (let ((required (syntax->list formals)))
+      (if (and required (and-map identifier? required))
+          ;; Guile's own complaint would count the hidden parameter.
+          #`(case-lambda
+              #,(clause formals body)
+              ((instances . arguments)
+               ((abi raise-wrong-count) '#,name-id #,(length required) arguments)))
+          #`(lambda* . #,(clause formals body)))))
   (syntax-case expression (lambda lambda* case-lambda)
     ((lambda formals first rest ...)
      (valid? #f #'formals)
-     #`(lambda . #,(clause #'formals #'(first rest ...))))
+     (single #'formals #'(first rest ...)))
     ((lambda* formals first rest ...)
      (valid? #t #'formals)
-     #`(lambda* . #,(clause #'formals #'(first rest ...))))
+     (single #'formals #'(first rest ...)))
     ((case-lambda (formals first rest ...) ...)
      (apply valid? #f #'(formals ...))
      #`(case-lambda
