@@ -26,6 +26,7 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/known.c src/known.h \
   src/layer.c src/layer.h \
   src/object.c src/object.h \
+  src/plainly.c src/plainly.h \
   src/plan.c src/plan.h \
   src/problems.c src/problems.h \
   src/rank.c src/rank.h \

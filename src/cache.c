@@ -4,8 +4,8 @@
 
 #define SMALLEST_BITS 3
 
-/* At most one slot in so many is used.  More collide; fewer spread a large cache
-   over too much of the processor's.  */
+/* At most one slot in so many is used.  More collide; fewer spread a large
+   cache over too much of the processor's.  */
 #define SLOTS_PER_ANSWER 4
 
 struct answer *
@@ -45,7 +45,8 @@ insert (struct cache *cache, const struct answer *answer)
 {
   if (atomic_fetch_add (&cache->count, 1) > cache->mask / 2)
     return;
-  for (size_t i = question_hash (answer->question) >> cache->shift;; i = (i + 1) & cache->mask)
+  for (size_t i = question_hash (answer->question) >> cache->shift;;
+       i = (i + 1) & cache->mask)
     {
       const struct answer *empty = NULL;
       if (atomic_compare_exchange_strong (&cache->slots[i], &empty, answer))

@@ -26,7 +26,8 @@ is_object_of (const struct type *type, SCM value)
                    && scm_is_eq (SCM_STRUCT_VTABLE (value), type->datum);
 }
 
-/* In a SMOB and in a foreign object alike, the first slot is the second word.  */
+/* In a SMOB and in a foreign object alike, the first slot is the second word.
+ */
 static void *
 object_pointer (SCM object)
 {
@@ -118,7 +119,8 @@ load_bits (const struct c_type *type, enum c_place place, const void *source)
     return *(const uint8_t *)source;
   if (type->size == 2)
     return *(const uint16_t *)source;
-  return type->size == 4 ? *(const uint32_t *)source : *(const uint64_t *)source;
+  return type->size == 4 ? *(const uint32_t *)source
+                         : *(const uint64_t *)source;
 }
 
 static SCM
@@ -137,8 +139,9 @@ wrap_object (const struct c_type *type, void *pointer)
   SCM datum = type->object_type->datum;
   const bool is_smob = type->object_type->form == TYPE_SMOB;
   if (type->is_new)
-    return is_smob ? scm_new_smob (scm_to_uintptr_t (datum), (scm_t_bits)pointer)
-                   : scm_make_foreign_object_1 (datum, pointer);
+    return is_smob
+               ? scm_new_smob (scm_to_uintptr_t (datum), (scm_t_bits)pointer)
+               : scm_make_foreign_object_1 (datum, pointer);
 
   /* Guile's constructors would add the finalizer, and so free what C owns.  A
      SMOB has at most three slots.  */

@@ -26,7 +26,7 @@ enum c_place
 
 bool fits_c_type (const struct c_type *type, SCM value);
 
-/* Raise the error for a VALUE that does not fit.  WHAT is "argument 2", say.  */
+/* Raise the error for a VALUE that does not fit.  WHAT is "argument 2", say. */
 _Noreturn void refuse_misfit (const struct c_type *type, SCM value, SCM what,
                               const char *who);
 

@@ -34,7 +34,8 @@ definition_missing_methods (const struct definition *definition,
   if (scm_is_pair (missing) || scm_is_null (definition->minimal))
     return scm_reverse_x (missing, SCM_EOL);
 
-  for (SCM sets = definition->minimal; scm_is_pair (sets); sets = SCM_CDR (sets))
+  for (SCM sets = definition->minimal; scm_is_pair (sets);
+       sets = SCM_CDR (sets))
     if (scm_is_null (not_given (instance, SCM_CAR (sets))))
       return SCM_EOL;
   return not_given (instance, SCM_CAR (definition->minimal));
@@ -266,12 +267,13 @@ make_overload (SCM name)
   shapes[MEMBERSHIP_INDEX] = shapes[1] = shape;
 
   struct definition *definition = allocate (sizeof *definition);
-  *definition = (struct definition){ .shapes = shapes,
-                                     .shape_count = 2,
-                                     .ranked = true,
-                                     .operation_names = scm_list_1 (method_name),
-                                     .minimal = SCM_EOL,
-                                     .notes = SCM_BOOL_F };
+  *definition
+      = (struct definition){ .shapes = shapes,
+                             .shape_count = 2,
+                             .ranked = true,
+                             .operation_names = scm_list_1 (method_name),
+                             .minimal = SCM_EOL,
+                             .notes = SCM_BOOL_F };
   class_table (class)->definition = definition;
   return to_scm (shape->operation);
 }

@@ -301,8 +301,7 @@ choose_1 (SCM operation, SCM scope, SCM a)
 {
   if (SCM_LIKELY (has_tag (operation, operation_tag)))
     {
-      void *callee
-          = shortcut (from_scm (operation), scope, key_of (a), NO_KEY);
+      void *callee = shortcut (from_scm (operation), scope, key_of (a), NO_KEY);
       if (SCM_LIKELY (callee != NULL))
         return to_scm (callee);
     }
@@ -317,9 +316,9 @@ choose_2 (SCM object, SCM scope, SCM a, SCM b)
       const struct operation *operation = from_scm (object);
       const unsigned unmarked
           = atomic_load_explicit (&operation->unmarked, memory_order_relaxed);
-      void *callee = shortcut (operation, scope,
-                               unmarked & 1 ? KEY_IGNORED : key_of (a),
-                               unmarked & 2 ? KEY_IGNORED : key_of (b));
+      void *callee
+          = shortcut (operation, scope, unmarked & 1 ? KEY_IGNORED : key_of (a),
+                      unmarked & 2 ? KEY_IGNORED : key_of (b));
       if (SCM_LIKELY (callee != NULL))
         return to_scm (callee);
     }

@@ -18,7 +18,7 @@ make_front (const struct table *table, uintptr_t epoch, size_t size)
   return front;
 }
 
-/* Counting first keeps entries free, and so every probe finite, in any race.  */
+/* Counting first keeps entries free, and so every probe finite, in any race. */
 static void
 insert (struct front *front, value_key first, value_key second, void *callee)
 {
@@ -47,8 +47,8 @@ enlarged (const struct front *old)
 {
   const bool stays_row = old->row > 0 && old->row < ROW_LIMIT;
   const unsigned bits = old->row ? SMALLEST_BITS : 64 - old->shift + 1;
-  struct front *front = make_front (old->table, old->epoch,
-                                    stays_row ? old->row + 1 : (size_t)1 << bits);
+  struct front *front = make_front (
+      old->table, old->epoch, stays_row ? old->row + 1 : (size_t)1 << bits);
   front->row = stays_row ? old->row + 1 : 0;
   front->shift = 64 - bits;
   for (size_t i = 0; i <= old->mask; i++)

@@ -76,7 +76,8 @@ address_of (gpc_t_function function)
 
 gpc_t_function
 gpc_c_make_function_pointer (SCM procedure, const char *signature,
-                             SCM object_types, gpc_t_handler handler, void *data)
+                             SCM object_types, gpc_t_handler handler,
+                             void *data)
 {
   SCM run = host_procedure ("run-callback");
   if (!handler)
@@ -99,7 +100,8 @@ gpc_c_make_function_pointer (SCM procedure, const char *signature,
   void *code = NULL;
   callback->closure = ffi_closure_alloc (sizeof (ffi_closure), &code);
   if (!callback->closure)
-    refuse_signature (signature, "libffi has no memory for a closure", __func__);
+    refuse_signature (signature, "libffi has no memory for a closure",
+                      __func__);
   if (ffi_prep_closure_loc (callback->closure, &callback->signature->cif,
                             enter_from_c, callback, code)
       != FFI_OK)
@@ -155,13 +157,14 @@ checked_frame (SCM object, const char *who)
 static SCM
 invocation_arguments (SCM invocation)
 {
-  const struct frame *frame = checked_frame (invocation, "%invocation-arguments");
+  const struct frame *frame
+      = checked_frame (invocation, "%invocation-arguments");
   const struct c_signature *signature = frame->callback->signature;
   SCM arguments = SCM_EOL;
   for (size_t i = signature->count; i-- > 0;)
-    arguments = scm_cons (
-        load_c_value (&signature->parameters[i], AS_ARGUMENT, frame->arguments[i]),
-        arguments);
+    arguments = scm_cons (load_c_value (&signature->parameters[i], AS_ARGUMENT,
+                                        frame->arguments[i]),
+                          arguments);
   return arguments;
 }
 

@@ -11,8 +11,9 @@ append_to_path (const char *name, const char *directory)
 {
   SCM path = scm_c_public_variable ("guile", name);
   scm_variable_set_x (
-      path, scm_append (scm_list_2 (scm_variable_ref (path),
-                                    scm_list_1 (scm_from_locale_string (directory)))));
+      path, scm_append (
+                scm_list_2 (scm_variable_ref (path),
+                            scm_list_1 (scm_from_locale_string (directory)))));
 }
 
 static void
@@ -31,8 +32,8 @@ gpc_init (void)
 
   /* Now the module uses this copy of the core, whichever file it names.  */
   scm_c_register_extension (NULL, "gpc_init_extension", init_extension, NULL);
-  if (scm_is_false (
-          scm_sys_search_load_path (scm_from_utf8_string ("predicate-classes"))))
+  if (scm_is_false (scm_sys_search_load_path (
+          scm_from_utf8_string ("predicate-classes"))))
     {
       append_to_path ("%load-path", GUILE_MODULE_DIR);
       append_to_path ("%load-compiled-path", GUILE_OBJECT_DIR);

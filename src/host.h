@@ -6,7 +6,8 @@
 
 #include "predicate-classes.h"
 
-/* The procedure NAME of (predicate-classes internal host), loaded if need be.  */
+/* The procedure NAME of (predicate-classes internal host), loaded if need be.
+ */
 SCM host_procedure (const char *name);
 
 void define_host_primitives (void);

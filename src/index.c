@@ -1,6 +1,6 @@
 /* A treap ordered by (bucket, serial).  A node's priority is a hash of its
-   contents, so the depth, and with it the recursion here, is logarithmic whatever
-   the order of changes.  */
+   contents, so the depth, and with it the recursion here, is logarithmic
+   whatever the order of changes.  */
 
 #include "index.h"
 
@@ -14,7 +14,8 @@ struct index
 static uint64_t
 priority (const struct index *node)
 {
-  const uint64_t hash = mix (mix (0, (uintptr_t)node->instance) >> 29, node->bucket);
+  const uint64_t hash
+      = mix (mix (0, (uintptr_t)node->instance) >> 29, node->bucket);
   return mix (hash >> 32, hash);
 }
 

@@ -143,8 +143,9 @@ make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
   instance->layer.below = below;
   instance->site = site;
   instance->type_count = type_count;
-  instance->takes_rest = class->is_overload
-                         && scm_is_true (SCM_SIMPLE_VECTOR_REF (site, SITE_REST));
+  instance->takes_rest
+      = class->is_overload
+        && scm_is_true (SCM_SIMPLE_VECTOR_REF (site, SITE_REST));
   instance->has_requires = has_requires;
   for (size_t i = 0; i < count; i++)
     instance->parts[i] = i < type_count ? quick_type (parts[i], who)
@@ -256,7 +257,8 @@ instance_class (SCM instance)
 static SCM
 instance_types (SCM object)
 {
-  const struct instance *instance = checked_instance (object, "%instance-types");
+  const struct instance *instance
+      = checked_instance (object, "%instance-types");
   SCM types = SCM_EOL;
   for (size_t i = instance->type_count; i-- > 0;)
     types = scm_cons (to_scm (instance_type (instance, i)), types);

@@ -74,26 +74,25 @@ typedef uint64_t kind_set;
 #define KIND(name) ((kind_set)1 << KIND_##name)
 #define ALL_KINDS (KIND (COUNT) - 1)
 #define EXACT_INTEGER_KINDS (KIND (FIXNUM) | KIND (BIGNUM))
-#define FLONUM_KINDS                                                          \
+#define FLONUM_KINDS                                                           \
   (KIND (WHOLE_FLONUM) | KIND (FRACTIONAL_FLONUM) | KIND (NON_FINITE_FLONUM))
 #define REAL_KINDS (EXACT_INTEGER_KINDS | KIND (FRACTION) | FLONUM_KINDS)
 #define NULL_KINDS (KIND (NULL) | KIND (NIL))
-#define PORT_KINDS                                                            \
-  (KIND (INPUT_PORT) | KIND (OUTPUT_PORT) | KIND (DUPLEX_PORT)                \
+#define PORT_KINDS                                                             \
+  (KIND (INPUT_PORT) | KIND (OUTPUT_PORT) | KIND (DUPLEX_PORT)                 \
    | KIND (INERT_PORT))
-#define NON_RECORD_STRUCT_KINDS                                               \
-  (KIND (APPLICABLE_STRUCT) | KIND (OTHER_STRUCT))
+#define NON_RECORD_STRUCT_KINDS (KIND (APPLICABLE_STRUCT) | KIND (OTHER_STRUCT))
 /* Kinds that have one value.  */
-#define SINGLETON_KINDS                                                       \
+#define SINGLETON_KINDS                                                        \
   (KIND (TRUE) | KIND (FALSE) | NULL_KINDS | KIND (EOF) | KIND (UNSPECIFIED))
 /* Kinds whose values can serve as their own key: `eqv?' is `eq?' on them.  */
-#define LITERAL_KINDS                                                         \
+#define LITERAL_KINDS                                                          \
   (KIND (FIXNUM) | KIND (CHAR) | KIND (SYMBOL) | KIND (KEYWORD))
 
 /* Keeps the compiler from turning a branch into arithmetic.  Where types are
    mixed, the processor must guess wrong once in each call.  It loses less if
    that happens here than at the jump to the method, which it then foresees.  */
-#define KEEP_BRANCH() __asm__ volatile ("")
+#define KEEP_BRANCH() __asm__ volatile("")
 
 static inline value_key
 key_of (SCM value)

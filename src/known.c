@@ -178,8 +178,8 @@ types_of (SCM predicates, size_t *count, const char *who)
 SCM
 type_predicate (const struct type *type, SCM form)
 {
-  return scm_make_struct_no_tail (
-      predicate_vtable, scm_list_3 (type->test, to_scm (type), form));
+  return scm_make_struct_no_tail (predicate_vtable,
+                                  scm_list_3 (type->test, to_scm (type), form));
 }
 
 static SCM
@@ -222,8 +222,8 @@ names_of (SCM obarray, SCM value)
 {
   if (scm_is_false (scm_hash_table_p (obarray)))
     wrong_type ("%names-of", "a hash table", obarray);
-  return scm_internal_hash_fold (add_name_if_bound_to, from_scm (value), SCM_EOL,
-                                 obarray);
+  return scm_internal_hash_fold (add_name_if_bound_to, from_scm (value),
+                                 SCM_EOL, obarray);
 }
 
 void

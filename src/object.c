@@ -77,8 +77,8 @@ checked_procedure (SCM object, const char *who)
 const char *
 symbol_to_name (SCM symbol, const char *who)
 {
-  char *temporary
-      = scm_to_utf8_string (scm_symbol_to_string (checked_symbol (symbol, who)));
+  char *temporary = scm_to_utf8_string (
+      scm_symbol_to_string (checked_symbol (symbol, who)));
   const char *name = scm_gc_strdup (temporary, "predicate-classes");
   free (temporary);
   return name;

@@ -75,8 +75,7 @@ _Noreturn void refuse (const char *key, const char *who, const char *message,
 _Noreturn void wrong_type (const char *who, const char *expected, SCM object);
 
 static inline void *
-checked_smob (SCM object, scm_t_bits tag, const char *who,
-              const char *expected)
+checked_smob (SCM object, scm_t_bits tag, const char *who, const char *expected)
 {
   if (SCM_UNLIKELY (!has_tag (object, tag)))
     wrong_type (who, expected, object);

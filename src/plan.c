@@ -39,8 +39,8 @@ struct search
   scm_t_bits tag;
   struct planner *planner;
   struct instance *instance;
-  bool hopeless;        /* It cannot match, but its tests must be run.  */
-  SCM matches;          /* The newer instances that have matched.  */
+  bool hopeless;         /* It cannot match, but its tests must be run.  */
+  SCM matches;           /* The newer instances that have matched.  */
   _Atomic (void *) rest; /* The plan if this one does not; or NULL.  */
 };
 
@@ -132,7 +132,7 @@ make_steps (struct planner *planner, struct instance *instance, SCM matches,
 
 /* The search.  */
 
-/* For `next-instance' among ranked instances: whether INSTANCE had its turn.  */
+/* For `next-instance' among ranked instances: whether INSTANCE had its turn. */
 static bool
 already_taken (const struct planner *planner, const struct instance *instance)
 {

@@ -9,15 +9,16 @@
 
 #include <libguile.h>
 
-#ifdef __GNUC__
-#define GPC_API __attribute__ ((visibility ("default")))
+#ifdef __cplusplus
+#define GPC_LINKAGE extern "C"
 #else
-#define GPC_API
+#define GPC_LINKAGE extern
 #endif
 
-#ifdef __cplusplus
-extern "C"
-{
+#ifdef __GNUC__
+#define GPC_API GPC_LINKAGE __attribute__ ((visibility ("default")))
+#else
+#define GPC_API GPC_LINKAGE
 #endif
 
 /* Load (predicate-classes), from where it was installed if it is not on the
@@ -99,9 +100,5 @@ GPC_API gpc_t_function gpc_c_make_function_pointer (SCM procedure,
 /* Release FUNCTION, which no thread may be running.  This needs no Guile mode.
    Return 1, or 0 if it is no live result of the function above.  */
 GPC_API int gpc_release_function_pointer (gpc_t_function function);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "problems.h"
 
+#include "plainly.h"
 #include "rank.h"
 #include "subtype.h"
 
@@ -67,8 +68,7 @@ plainly_apart (const struct instance *a, struct layout a_layout,
                const struct instance *b, struct layout b_layout)
 {
   for (size_t i = 0; i < a_layout.count; i++)
-    if (type_plainly_disjoint (type_at (a, a_layout, i),
-                               type_at (b, b_layout, i)))
+    if (plainly_disjoint (type_at (a, a_layout, i), type_at (b, b_layout, i)))
       return true;
   return false;
 }
@@ -118,7 +118,7 @@ overlaps_by_piece (const struct type *a, const struct type *b, int *steps)
 static bool
 surely_overlap (const struct type *a, const struct type *b, int *steps)
 {
-  if (type_plainly_disjoint (a, b) || --*steps < 0)
+  if (plainly_disjoint (a, b) || --*steps < 0)
     return false;
   /* All `vector-of' types have the empty vector.  */
   return a->sure & b->sure || (a->form == TYPE_VECTOR && b->form == TYPE_VECTOR)
@@ -156,8 +156,9 @@ ambiguous_at (const struct shape *shape, size_t count, const struct instance *a,
           && rank_beats (shape, count, third, b))
         settlers = scm_cons (to_scm (accepted (third, layout)), settlers);
     }
-  return !type_within (intersection (accepted (a, layout), accepted (b, layout)),
-                       union_of (settlers));
+  return !type_within (
+      intersection (accepted (a, layout), accepted (b, layout)),
+      union_of (settlers));
 }
 
 static bool
@@ -189,7 +190,7 @@ ambiguous_operation (const struct table *table, const struct instance *a,
       for (; count <= last; count++)
         if (ambiguous_at (shape, count, a, b, instances))
           return shape->role == SHAPE_OVERLOAD ? table->layer.class->name
- : shape->operation->name;
+                                               : shape->operation->name;
     }
   return SCM_BOOL_F;
 }
@@ -268,9 +269,9 @@ lacks_superclass (const struct instance *instance,
 {
   const struct layout ours = { super->variables, super->class->variable_count };
   const struct layout theirs = { NULL, ours.count };
-  SCM support = overlapping (instance, ours,
-                             layer_instances (&class_table (super->class)->layer),
-                             SCM_EOL, theirs);
+  SCM support = overlapping (
+      instance, ours, layer_instances (&class_table (super->class)->layer),
+      SCM_EOL, theirs);
   if (scm_is_null (support))
     return !type_disjoint (accepted (instance, ours), anything_type);
 
@@ -286,7 +287,8 @@ lacks_superclass (const struct instance *instance,
 static SCM
 class_problems (SCM class)
 {
-  struct table *table = class_table (checked_class (class, "dispatch-problems"));
+  struct table *table
+      = class_table (checked_class (class, "dispatch-problems"));
   const struct definition *definition = table->definition;
   SCM instances = layer_instances (&table->layer);
   SCM problems = SCM_EOL;
@@ -296,7 +298,8 @@ class_problems (SCM class)
                      ? add_ambiguities (table, rest, instances, problems)
                      : add_shadowing (table, rest, instances, problems);
       for (size_t i = 0; i < definition->super_count; i++)
-        if (lacks_superclass (from_scm (SCM_CAR (rest)), &definition->supers[i]))
+        if (lacks_superclass (from_scm (SCM_CAR (rest)),
+                              &definition->supers[i]))
           problems = scm_cons (
               problem ("missing-superclass",
                        scm_list_2 (SCM_CAR (rest),

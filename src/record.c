@@ -90,8 +90,7 @@ probe_predicate (bool extensible)
       const struct predicate_layout layout
           = { SCM_PROGRAM_CODE (predicate), i };
       if (scm_is_eq (type_in_closure (predicate, &layout), type)
-          && scm_is_eq (type_in_closure (other_predicate, &layout),
-                        other_type))
+          && scm_is_eq (type_in_closure (other_predicate, &layout), other_type))
         return layout;
     }
   return (struct predicate_layout){ NULL, 0 };

@@ -271,11 +271,12 @@ static SCM
 operation_snapshot (SCM scope, SCM operation)
 {
   const char *const who = "%operation-snapshot";
+  struct class *class = checked_operation (operation, who)->class;
   struct draft draft;
   start_draft (&draft);
-  add_snapshots (&draft, checked_scope (scope, who),
-                 checked_operation (operation, who)->class);
-  for (struct layer *layer = draft.entries[0]; layer; layer = layer->below)
+  add_snapshots (&draft, checked_scope (scope, who), class);
+  for (struct layer *layer = scope_layer (scope, class, who); layer;
+       layer = layer->below)
     for (SCM rest = is_lone_instance (layer)
                         ? instance_requires ((struct instance *)layer)
                         : ((struct table *)layer)->requires;
@@ -334,7 +335,8 @@ scope_instances (SCM scope, SCM class)
 {
   const char *const who = "predicate-class-instances";
   SCM layers = SCM_EOL;
-  for (struct layer *layer = scope_layer (scope, checked_class (class, who), who);
+  for (struct layer *layer
+       = scope_layer (scope, checked_class (class, who), who);
        layer; layer = layer->below)
     layers = scm_cons (layer_instances (layer), layers);
   return scm_reverse_x (layers, SCM_EOL);

@@ -27,10 +27,9 @@ struct layer *scope_entry (SCM scope, const struct class *class,
 static inline struct layer *
 entry_layer (struct layer *entry)
 {
-  return entry->tag == cell_tag
-             ? atomic_load_explicit (&((struct cell *)entry)->layer,
-                                     memory_order_acquire)
-             : entry;
+  return entry->tag == cell_tag ? atomic_load_explicit (
+             &((struct cell *)entry)->layer, memory_order_acquire)
+                                : entry;
 }
 
 /* The top layer of CLASS's instances in SCOPE.  */

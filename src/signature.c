@@ -6,13 +6,18 @@
 
 #include <string.h>
 
-#define PLAIN(name, kind, type) { name, kind, sizeof (type), false, false, NULL }
+#define PLAIN(name, kind, type)                                                \
+  {                                                                            \
+    name, sizeof (type), NULL, kind, false, false                              \
+  }
 #define INTEGER(type) PLAIN (#type, (type)-1 > 0 ? C_UNSIGNED : C_SIGNED, type)
 #define POINTER(name, kind, nullable, is_new)                                  \
-  { name, kind, sizeof (void *), nullable, is_new, NULL }
+  {                                                                            \
+    name, sizeof (void *), NULL, kind, nullable, is_new                        \
+  }
 
 static const struct c_type c_types[] = {
-  { "void", C_VOID, 0, false, false, NULL },
+  { .name = "void", .kind = C_VOID },
   PLAIN ("bool", C_BOOL, bool),
   PLAIN ("double", C_DOUBLE, double),
   INTEGER (int),
@@ -56,9 +61,9 @@ checked_c_string (const char *text, const char *what, const char *who)
 void
 refuse_signature (const char *text, const char *problem, const char *who)
 {
-  refuse ("misc-error", who, "in the signature ~S: ~A",
-          scm_list_2 (scm_from_utf8_string (text),
-                      scm_from_utf8_string (problem)));
+  refuse (
+      "misc-error", who, "in the signature ~S: ~A",
+      scm_list_2 (scm_from_utf8_string (text), scm_from_utf8_string (problem)));
 }
 
 static _Noreturn void
@@ -107,8 +112,8 @@ next_object_type (struct parser *parser)
   if (type->form != TYPE_SMOB
       && !(type->form == TYPE_GOOPS && SCM_VTABLE_SIZE (type->datum) > 0
            && SCM_VTABLE_FIELD_IS_UNBOXED (type->datum, 0)))
-    wrong_type (parser->who, "a foreign-object type with a slot, or a SMOB type",
-                given);
+    wrong_type (parser->who,
+                "a foreign-object type with a slot, or a SMOB type", given);
   return type;
 }
 
@@ -129,9 +134,9 @@ parse_type (struct parser *parser)
   refuse ("misc-error", parser->who,
           "in the signature ~S: unknown type ~S; <predicate-classes.h> lists "
           "the types",
-          scm_list_2 (scm_from_utf8_string (parser->text),
-                      scm_from_utf8_stringn (start,
-                                             (size_t)(parser->next - start))));
+          scm_list_2 (
+              scm_from_utf8_string (parser->text),
+              scm_from_utf8_stringn (start, (size_t)(parser->next - start))));
 }
 
 static void
@@ -143,7 +148,8 @@ parse_parameters (struct parser *parser, struct c_signature *signature)
     do
       {
         const struct c_type type = parse_type (parser);
-        if (type.kind == C_VOID && signature->count == 0 && peek (parser) == ')')
+        if (type.kind == C_VOID && signature->count == 0
+            && peek (parser) == ')')
           break;
         if (type.kind == C_VOID || type.is_new)
           fail (parser, "void and new types are for results only");
@@ -203,7 +209,8 @@ parse_signature (const char *text, SCM object_types, const char *who)
   ffi_type **types = allocate (room * sizeof (ffi_type *));
   for (size_t i = 0; i < signature->count; i++)
     types[i] = ffi_type_of (&signature->parameters[i]);
-  if (ffi_prep_cif (&signature->cif, FFI_DEFAULT_ABI, (unsigned)signature->count,
+  if (ffi_prep_cif (&signature->cif, FFI_DEFAULT_ABI,
+                    (unsigned)signature->count,
                     ffi_type_of (&signature->result), types)
       != FFI_OK)
     fail (&parser, "libffi cannot make such a call");

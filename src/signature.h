@@ -26,11 +26,11 @@ enum c_kind
 struct c_type
 {
   const char *name;
-  enum c_kind kind;
   size_t size;
-  bool nullable;
-  bool is_new;                    /* The receiver owns it.  */
   const struct type *object_type; /* Of the form TYPE_GOOPS or TYPE_SMOB.  */
+  enum c_kind kind;
+  bool nullable;
+  bool is_new; /* The receiver owns it.  */
 };
 
 /* In the collector's memory, as is all that it points to.  */

@@ -11,11 +11,8 @@
 
 #include "subtype.h"
 
-#include "class.h"
-#include "goops.h"
 #include "known.h"
-#include "record.h"
-#include "scope.h"
+#include "plainly.h"
 #include "verdict.h"
 
 /* The search can take exponential time; at these bounds it gives up.  */
@@ -111,53 +108,6 @@ leave (struct proof *proof, bool result)
   return result;
 }
 
-/* Facts about single types.  */
-
-static bool
-plainly_within (const struct type *sub, const struct type *super)
-{
-  if (sub->form != super->form)
-    return false;
-  switch (sub->form)
-    {
-    case TYPE_RECORD:
-      return record_descends (sub->datum, super->datum);
-    case TYPE_GOOPS:
-      return goops_descends (sub->datum, super->datum);
-    case TYPE_MEMBER:
-      {
-        struct class *ancestor = from_scm (SCM_CAR (super->datum));
-        return class_extends (from_scm (SCM_CAR (sub->datum)), ancestor)
-               && scope_agrees (SCM_CDR (sub->datum), SCM_CDR (super->datum),
-                                ancestor);
-      }
-    default:
-      return sub->hash == super->hash && type_same (sub, super);
-    }
-}
-
-static bool
-share_a_literal (const struct type *a, const struct type *b)
-{
-  for (SCM rest = type_literals (a); scm_is_pair (rest); rest = SCM_CDR (rest))
-    if (type_has_literal (b, SCM_CAR (rest)))
-      return true;
-  return false;
-}
-
-bool
-type_plainly_disjoint (const struct type *a, const struct type *b)
-{
-  if (!(a->may & b->may))
-    return true;
-  if (a->form != b->form)
-    return false;
-  if (a->form == TYPE_LITERALS)
-    return !share_a_literal (a, b);
-  return (a->form == TYPE_RECORD || a->form == TYPE_SMOB)
-         && !plainly_within (a, b) && !plainly_within (b, a);
-}
-
 /* The right side.  */
 
 static struct alternatives
@@ -239,7 +189,7 @@ excludes (struct proof *proof, const struct type_list *left,
           const struct type *type)
 {
   for (; left && --proof->work > 0; left = left->next)
-    if (type_plainly_disjoint (left->type, type))
+    if (plainly_disjoint (left->type, type))
       return true;
   return false;
 }
@@ -372,8 +322,7 @@ prove_by_kinds (struct proof *proof, const struct type_list *left,
 }
 
 static bool take_apart (struct proof *proof, const struct type_list *pending,
-                        const struct type_list *left,
-                        struct alternatives right,
+                        const struct type_list *left, struct alternatives right,
                         const struct assumption *assumed);
 
 static bool
@@ -443,10 +392,9 @@ prove (struct proof *proof, const struct type_list *left,
 
   const struct assumption goal = { left, right, assumed };
   const struct alternatives none = { NULL, NULL };
-  return leave (proof,
-                take_apart (proof, left, NULL,
-                            add_alternatives (proof, none, right),
-                            left ? &goal : assumed));
+  return leave (proof, take_apart (proof, left, NULL,
+                                   add_alternatives (proof, none, right),
+                                   left ? &goal : assumed));
 }
 
 static bool
@@ -468,7 +416,7 @@ type_within (const struct type *sub, const struct type *super)
 bool
 type_disjoint (const struct type *a, const struct type *b)
 {
-  return type_plainly_disjoint (a, b)
+  return plainly_disjoint (a, b)
          || prove_afresh (push (a, push (b, NULL)), NULL);
 }
 

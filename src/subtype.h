@@ -12,9 +12,6 @@ bool type_within (const struct type *sub, const struct type *super);
 /* Whether no value has both types.  */
 bool type_disjoint (const struct type *a, const struct type *b);
 
-/* The same, from a look at the outermost forms only.  */
-bool type_plainly_disjoint (const struct type *a, const struct type *b);
-
 void define_subtype_primitives (void);
 
 #endif

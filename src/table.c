@@ -44,11 +44,10 @@ signature_bucket (const struct signature *signature, uint64_t which)
   uint64_t hash = mix (0, which);
   for (size_t i = 0; i < signature->count; i++)
     {
-      SCM text = which == BUCKET_TEXTS ? site_text (signature->site, i)
-                                       : SCM_BOOL_F;
-      hash = mix (hash >> 7, scm_is_true (text)
-                                 ? scm_ihash (text, UINT32_MAX)
-                                 : signature->types[i]->hash);
+      SCM text
+          = which == BUCKET_TEXTS ? site_text (signature->site, i) : SCM_BOOL_F;
+      hash = mix (hash >> 7, scm_is_true (text) ? scm_ihash (text, UINT32_MAX)
+                                                : signature->types[i]->hash);
     }
   return hash;
 }
@@ -100,7 +99,8 @@ layer_declared_for (struct layer *layer, const struct signature *signature)
 
   const struct index *index = ((struct table *)layer)->index;
   SCM found = SCM_EOL;
-  for (uint64_t which = BUCKET_TYPES; which <= last_signature_bucket (signature); which++)
+  for (uint64_t which = BUCKET_TYPES;
+       which <= last_signature_bucket (signature); which++)
     {
       const uint64_t bucket = signature_bucket (signature, which);
       for (struct instance *instance = index_before (index, bucket, NEWEST);
@@ -138,7 +138,8 @@ change_index (struct table *table, struct instance *instance,
 {
   const struct signature signature = instance_signature (instance);
   const struct index *index = change (table->index, BUCKET_ALL, instance);
-  for (uint64_t which = BUCKET_TYPES; which <= last_signature_bucket (&signature); which++)
+  for (uint64_t which = BUCKET_TYPES;
+       which <= last_signature_bucket (&signature); which++)
     index = change (index, signature_bucket (&signature, which), instance);
 
   /* Variable 0 even of (f . rest), for a search goes by the first argument.  */

@@ -232,9 +232,9 @@ literal_type (SCM values, SCM test)
 {
   const char *const who = "%literal-type";
   SCM table = scm_c_make_hash_table (checked_length (values, who));
-  struct type *type = allocate_type (TYPE_LITERALS,
-                                     checked_procedure (test, who),
-                                     scm_cons (SCM_EOL, table), 0);
+  struct type *type
+      = allocate_type (TYPE_LITERALS, checked_procedure (test, who),
+                       scm_cons (SCM_EOL, table), 0);
   for (; scm_is_pair (values); values = SCM_CDR (values))
     {
       SCM value = SCM_CAR (values);

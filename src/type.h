@@ -57,8 +57,7 @@ const struct type *type_leaf (enum type_form form, SCM datum, SCM test,
                               kind_set may, kind_set sure);
 
 const struct type *type_compose (enum type_form form, SCM test,
-                                 const struct type *const *parts,
-                                 size_t count);
+                                 const struct type *const *parts, size_t count);
 
 /* Proper lists of exactly these elements.  */
 const struct type *type_tuple (SCM test, const struct type *const *parts,

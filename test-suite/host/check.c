@@ -42,14 +42,15 @@ check_value (const char *expression, const char *expected)
 static void
 check_raises (const char *name, SCM thunk, const char *key, const char *words)
 {
-  SCM outcome = call ("(lambda (thunk key)"
-                      "  (catch #t (lambda () (thunk) \"\")"
-                      "    (lambda (actual . arguments)"
-                      "      (call-with-output-string"
-                      "        (lambda (port)"
-                      "          (when (eq? actual key)"
-                      "            (print-exception port #f key arguments)))))))",
-                      thunk, scm_from_utf8_symbol (key));
+  SCM outcome
+      = call ("(lambda (thunk key)"
+              "  (catch #t (lambda () (thunk) \"\")"
+              "    (lambda (actual . arguments)"
+              "      (call-with-output-string"
+              "        (lambda (port)"
+              "          (when (eq? actual key)"
+              "            (print-exception port #f key arguments)))))))",
+              thunk, scm_from_utf8_symbol (key));
   check_outcome (name, outcome,
                  scm_is_true (call ("string-contains", outcome,
                                     scm_from_utf8_string (words))));
@@ -58,10 +59,11 @@ check_raises (const char *name, SCM thunk, const char *key, const char *words)
 void
 check_error (const char *expression, const char *key, const char *words)
 {
-  check_raises (expression,
-                call ("(lambda (text module) (lambda () (eval-string text module)))",
-                      scm_from_utf8_string (expression), scm_current_module ()),
-                key, words);
+  check_raises (
+      expression,
+      call ("(lambda (text module) (lambda () (eval-string text module)))",
+            scm_from_utf8_string (expression), scm_current_module ()),
+      key, words);
 }
 
 void
@@ -92,8 +94,9 @@ run (void *module_first)
   /* Either way round there is one core, or it would refuse these classes.  */
   if (!module_first)
     gpc_init ();
-  scm_c_eval_string ("(use-modules (predicate-classes) (predicate-classes types)"
-                     "             (predicate-classes overload))");
+  scm_c_eval_string (
+      "(use-modules (predicate-classes) (predicate-classes types)"
+      "             (predicate-classes overload))");
   cell_type = scm_make_foreign_object_type (
       scm_from_utf8_symbol ("cell"),
       scm_list_1 (scm_from_utf8_symbol ("pointer")), finalize_cell);

@@ -23,7 +23,7 @@ void check_c_error (void (*body) (void), const char *key, const char *words);
 void define_function (const char *name, gpc_t_function function,
                       const char *signature, SCM object_types);
 
-/* A foreign-object type and a SMOB type, each around a pointer to an int.  Their
+/* A foreign-object type and a SMOB type, each around a pointer to an int. Their
    finalizers count.  */
 extern SCM cell_type;
 extern scm_t_bits token_tag;

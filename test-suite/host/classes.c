@@ -108,25 +108,29 @@ test_classes (void)
   SCM twice = gpc_c_operation (size_class (), "twice");
   SCM token_type = gpc_c_smob_type (token_tag);
   SCM cell = scm_list_1 (scm_c_eval_string ("(cell 4)"));
-  check ("no instance yet", scm_is_false (gpc_instance_of_p (size_class (), cell)));
+  check ("no instance yet",
+         scm_is_false (gpc_instance_of_p (size_class (), cell)));
 
   add_size (cell_type, "`((size . ,cell-value))");
   add_size (token_type, "`((size . ,token-value))");
-  check ("an instance now", scm_is_true (gpc_instance_of_p (size_class (), cell)));
+  check ("an instance now",
+         scm_is_true (gpc_instance_of_p (size_class (), cell)));
   check ("an operation sees later instances",
          scm_to_int (scm_apply_0 (twice, cell)) == 8);
   check_value ("(map twice (list (cell 1) (token)))", "(2 84)");
   check_error ("(size 1)", "no-instance", "(Size token?)  C code");
 
   scm_c_define ("token?", token_type);
-  check_value ("(list (map token? (list (token) 1)) (subtype? token? (any-of pair? token?))"
+  check_value ("(list (map token? (list (token) 1)) (subtype? token? (any-of "
+               "pair? token?))"
                "      (subtype? (all-of token? string?) null?))",
                "((#t #f) #t #t)");
 
   test_refusals ();
   check_value ("(size (cell 3))", "3");
   SCM predicates = scm_list_1 (cell_type);
-  check ("removing", scm_is_true (gpc_remove_instance_x (size_class (), predicates)));
+  check ("removing",
+         scm_is_true (gpc_remove_instance_x (size_class (), predicates)));
   check ("removing again",
          scm_is_false (gpc_remove_instance_x (size_class (), predicates)));
   check_error ("(size (cell 3))", "no-instance", "Size");

@@ -69,17 +69,18 @@ test_integers (void)
       "(lambda (f bits signed?)"
       "  (let* ((low (if signed? (- (expt 2 (1- bits))) 0))"
       "         (high (+ low (expt 2 bits) -1)))"
-      "    (equal? (map (lambda (x) (catch #t (lambda () (f x)) (lambda (k . _) k)))"
+      "    (equal? (map (lambda (x) (catch #t (lambda () (f x)) (lambda (k . "
+      "_) k)))"
       "                 (list low high (1- low) (1+ high) 1.0 #f))"
       "            (list low high 'out-of-range 'out-of-range"
       "                  'wrong-type-arg 'wrong-type-arg))))");
   for (size_t i = 0; i < sizeof integers / sizeof integers[0]; i++)
     {
       const char *signature = integers[i].signature;
-      SCM direct
-          = gpc_c_make_procedure ("f", integers[i].function, signature, SCM_EOL);
-      gpc_t_function pointer
-          = gpc_c_make_function_pointer (direct, signature, SCM_EOL, ignore, NULL);
+      SCM direct = gpc_c_make_procedure ("f", integers[i].function, signature,
+                                         SCM_EOL);
+      gpc_t_function pointer = gpc_c_make_function_pointer (
+          direct, signature, SCM_EOL, ignore, NULL);
       SCM both_ways = gpc_c_make_procedure ("f", pointer, signature, SCM_EOL);
       calls = 0;
       check (signature,
@@ -92,8 +93,8 @@ test_integers (void)
 }
 
 static double
-weigh (int8_t a, double b, uint16_t c, const char *d, bool e, int64_t f, double g,
-       int h, int i, int8_t j)
+weigh (int8_t a, double b, uint16_t c, const char *d, bool e, int64_t f,
+       double g, int h, int i, int8_t j)
 {
   return a + b + c + (double)strlen (d) + e + (double)f + g + h + i + j;
 }
@@ -112,9 +113,11 @@ test_scalars (void)
   check_error ("(c-bool 0)", "wrong-type-arg", "argument 1, 0, does not fit");
   check_error ("(c-bool)", "wrong-number-of-args", "takes 1, and got 0");
 
-  define_function ("c-double", FUNCTION (same_double), "double (double)", SCM_EOL);
-  check_value ("(map c-double '(1/2 -0.0 5e-324 1.7976931348623157e308 -inf.0 +nan.0))",
-               "(0.5 -0.0 5e-324 1.7976931348623157e308 -inf.0 +nan.0)");
+  define_function ("c-double", FUNCTION (same_double), "double (double)",
+                   SCM_EOL);
+  check_value (
+      "(map c-double '(1/2 -0.0 5e-324 1.7976931348623157e308 -inf.0 +nan.0))",
+      "(0.5 -0.0 5e-324 1.7976931348623157e308 -inf.0 +nan.0)");
   check_error ("(c-double (expt 10 400))", "out-of-range", "C type double");
   check_error ("(c-double +i)", "wrong-type-arg", "C type double");
 
@@ -134,9 +137,11 @@ test_strings (void)
 {
   define_function ("c-length", FUNCTION (strlen), "size_t (string)", SCM_EOL);
   define_function ("c-copy", FUNCTION (strdup), "new string (string)", SCM_EOL);
-  define_function ("c-text", FUNCTION (same_pointer), "string (string?)", SCM_EOL);
-  check_value ("(list (c-length \"λx\") (c-copy \"λ\") (c-text \"\") (c-text #f))",
-               "(3 \"λ\" \"\" #f)");
+  define_function ("c-text", FUNCTION (same_pointer), "string (string?)",
+                   SCM_EOL);
+  check_value (
+      "(list (c-length \"λx\") (c-copy \"λ\") (c-text \"\") (c-text #f))",
+      "(3 \"λ\" \"\" #f)");
   check_error ("(c-length #f)", "wrong-type-arg", "C type string");
   check_error ("(c-length (string #\\a #\\nul))", "wrong-type-arg", "NUL");
 }
@@ -168,7 +173,8 @@ test_objects (void)
   SCM cells = scm_list_1 (cell_type);
   SCM tokens = scm_list_1 (gpc_c_smob_type (token_tag));
   define_function ("cell", FUNCTION (new_int), "new object (int)", cells);
-  define_function ("lent-cell", FUNCTION (borrowed_int), "object (void)", cells);
+  define_function ("lent-cell", FUNCTION (borrowed_int), "object (void)",
+                   cells);
   define_function ("token", FUNCTION (borrowed_int), "object ()", tokens);
   define_function ("cell-value", FUNCTION (int_at), "int (object)", cells);
   define_function ("maybe-value", FUNCTION (int_at), "int (object?)", cells);
@@ -177,12 +183,16 @@ test_objects (void)
                    scm_list_2 (cell_type, cell_type));
   scm_c_define ("empty-cell", scm_make_foreign_object_0 (cell_type));
 
-  check_value ("(list (cell-value (cell 7)) (token-value (token)) (maybe-value #f))",
-               "(7 42 -1)");
-  check_value ("(let ((c (cell 1))) (list (eq? c (same-cell c)) (same-cell #f)))",
-               "(#t #f)");
-  check_error ("(cell-value (token))", "wrong-type-arg", "not of that object's type");
-  check_error ("(token-value 1)", "wrong-type-arg", "not of that object's type");
+  check_value (
+      "(list (cell-value (cell 7)) (token-value (token)) (maybe-value #f))",
+      "(7 42 -1)");
+  check_value (
+      "(let ((c (cell 1))) (list (eq? c (same-cell c)) (same-cell #f)))",
+      "(#t #f)");
+  check_error ("(cell-value (token))", "wrong-type-arg",
+               "not of that object's type");
+  check_error ("(token-value 1)", "wrong-type-arg",
+               "not of that object's type");
   check_error ("(cell-value empty-cell)", "wrong-type-arg", "pointer is NULL");
 
   /* Freeing a lent cell, which is static, would abort.  */
@@ -201,10 +211,11 @@ test_predicates (void)
   scm_c_define ("c-digit?", gpc_c_make_predicate ("digit?", FUNCTION (isdigit),
                                                   "int (uint8_t)", SCM_EOL));
   scm_c_define ("nonzero?",
-                gpc_c_make_predicate ("nonzero?", FUNCTION (int_at), "int (object)",
-                                      scm_list_1 (cell_type)));
+                gpc_c_make_predicate ("nonzero?", FUNCTION (int_at),
+                                      "int (object)", scm_list_1 (cell_type)));
   check_value ("(map c-digit? '(48 65 304 a))", "(#t #f #f #f)");
-  check_value ("(map nonzero? (list (cell 1) (cell 0) empty-cell 1))", "(#t #f #f #f)");
+  check_value ("(map nonzero? (list (cell 1) (cell 0) empty-cell 1))",
+               "(#t #f #f #f)");
 }
 
 static const char *bad_signature;
@@ -257,7 +268,8 @@ test_refusals (void)
   bad_signature = NULL;
   check_c_error (make_bad_procedure, "wrong-type-arg", "the signature is NULL");
   check_c_error (make_from_null, "wrong-type-arg", "the function is NULL");
-  check_c_error (make_bad_predicate, "misc-error", "returns bool or an integer");
+  check_c_error (make_bad_predicate, "misc-error",
+                 "returns bool or an integer");
   check_c_error (make_with_bad_type, "wrong-type-arg", "foreign-object type");
 }
 

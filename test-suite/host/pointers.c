@@ -15,7 +15,8 @@ static void
 note_failure (SCM exception, void *counter)
 {
   ++*(_Atomic int *)counter;
-  last_key = scm_call_1 (scm_c_public_ref ("guile", "exception-kind"), exception);
+  last_key
+      = scm_call_1 (scm_c_public_ref ("guile", "exception-kind"), exception);
 }
 
 static bool
@@ -46,8 +47,9 @@ test_types (void)
   check ("double", ((double (*) (double, int8_t))pointer_to (
                        "*", "double (double, int8_t)", SCM_EOL)) (0.5, -3)
                        == -1.5);
-  check ("any true value is true",
-         ((bool (*) (bool))pointer_to ("list", "bool (bool)", SCM_EOL)) (false));
+  check (
+      "any true value is true",
+      ((bool (*) (bool))pointer_to ("list", "bool (bool)", SCM_EOL)) (false));
 
   char *(*shout) (const char *) = (char *(*)(const char *))pointer_to (
       "(lambda (s) (and s (string-upcase s)))", "new string (string)", SCM_EOL);
@@ -61,7 +63,8 @@ test_types (void)
   int five = 5, six = 6;
   check ("objects", same (&five) == &five && !same (&six) && failures == 0);
 
-  pointer_to ("(lambda () (define! 'called 'yes) (values))", "void ()", SCM_EOL) ();
+  pointer_to ("(lambda () (define! 'called 'yes) (values))", "void ()",
+              SCM_EOL) ();
   check_value ("called", "yes");
 }
 
@@ -76,7 +79,8 @@ call_escaping (void)
 static void
 test_failures (void)
 {
-  check ("an exception", int_pointer_to ("size") (1) == 0 && failed_with ("no-instance"));
+  check ("an exception",
+         int_pointer_to ("size") (1) == 0 && failed_with ("no-instance"));
   check ("exit", int_pointer_to ("exit") (1) == 0 && failed_with ("quit"));
   check ("a result that is too large",
          int_pointer_to ("(lambda (x) (expt 2 40))") (1) == 0
@@ -87,9 +91,11 @@ test_failures (void)
                  == 0
              && failed_with ("decoding-error"));
 
-  define_function ("call-escaping", FUNCTION (call_escaping), "int ()", SCM_EOL);
+  define_function ("call-escaping", FUNCTION (call_escaping), "int ()",
+                   SCM_EOL);
   escaping = int_pointer_to ("(lambda (x) (abort-to-prompt 'outer))");
-  check_value ("(call-with-prompt 'outer call-escaping (const 'unwound))", "100");
+  check_value ("(call-with-prompt 'outer call-escaping (const 'unwound))",
+               "100");
   check ("an abort", failed_with ("misc-error"));
 
   scm_c_eval_string ("(define saved #f)");
@@ -179,7 +185,8 @@ test_lifetime (void)
 static void
 make_without_handler (void)
 {
-  gpc_c_make_function_pointer (scm_c_eval_string ("+"), "int ()", SCM_EOL, NULL, NULL);
+  gpc_c_make_function_pointer (scm_c_eval_string ("+"), "int ()", SCM_EOL, NULL,
+                               NULL);
 }
 
 static void

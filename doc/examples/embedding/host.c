@@ -59,12 +59,11 @@ add_circles (SCM shape_class)
   scm_c_define ("circle",
                 gpc_c_make_procedure ("circle", (gpc_t_function)make_circle,
                                       "new object (double)", types));
-  gpc_add_instance_x (
-      shape_class, types,
-      scm_list_2 (
-          method ("area", (gpc_t_function)circle_area, "double (object)", types),
-          method ("name", (gpc_t_function)circle_name, "string (object)",
-                  types)));
+  gpc_add_instance_x (shape_class, types,
+                      scm_list_2 (method ("area", (gpc_t_function)circle_area,
+                                          "double (object)", types),
+                                  method ("name", (gpc_t_function)circle_name,
+                                          "string (object)", types)));
 }
 
 static void
