@@ -199,10 +199,14 @@ remove_x (SCM object, SCM predicates, SCM site)
   struct class *class = checked_class (object, who);
   const struct signature signature
       = checked_signature (class, predicates, site, who);
+  struct signature with_rest = signature;
+  with_rest.takes_rest = true;
   for (;;)
     {
       struct table *old = class_table (class);
       SCM found = layer_declared_for (&old->layer, &signature);
+      if (scm_is_null (found))
+        found = layer_declared_for (&old->layer, &with_rest);
       if (scm_is_null (found)
           || class_replace_table (old, table_without_all (old, found)))
         return scm_from_bool (scm_is_pair (found));

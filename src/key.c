@@ -43,6 +43,8 @@ smob_kind (scm_t_bits tag)
 {
   if (tag == (scm_t_bits)scm_tc16_charset)
     return KIND (CHAR_SET);
+  if (tag == scm_tc16_port_with_ps)
+    return KIND (PRINTER_PORT);
   if (tag == scm_tc16_promise)
     return KIND (PROMISE);
   return scm_smobs[SCM_TC2SMOBNUM (tag)].apply ? KIND (APPLICABLE_SMOB)

@@ -54,6 +54,8 @@ enum kind
   KIND_OUTPUT_PORT,
   KIND_DUPLEX_PORT,
   KIND_INERT_PORT,
+  KIND_PRINTER_PORT, /* What a printer gets: an `output-port?' but no `port?'.
+                      */
   KIND_PROGRAM,
   KIND_VARIABLE,
   KIND_FLUID,

@@ -21,6 +21,12 @@
     (set-inside! value value)
     value))
 
+(define printer-port
+  (let* ((kept #f)
+         (type (make-record-type 'type '() (lambda (x port) (set! kept port)))))
+    (write ((record-constructor type)) (open-output-string))
+    kept))
+
 (define sample-values
   (list 0 1 2 -3 (expt 2 100) 1/2 2.0 2.5 -0.0 +inf.0 +nan.0 1+2i 1.0+0.0i
         #\a #\nul #t #f #nil '() the-eof-object *unspecified*
@@ -32,7 +38,7 @@
         (inside-itself (lambda () (vector 1)) (lambda (v x) (vector-set! v 0 x)))
         #vu8(1) #f64(1.0) #*10 #2((1)) (make-weak-vector 1 #f)
         (make-hash-table) (make-weak-key-hash-table)
-        (open-input-string "") (open-output-string)
+        (open-input-string "") (open-output-string) printer-port
         (make-soft-port (vector #f #f #f #f #f) "rw")
         (let ((port (open-input-string ""))) (close-port port) port)
         car (lambda (x) x) (make-parameter 1) (make-guardian) (make <generic>)

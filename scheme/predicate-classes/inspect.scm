@@ -34,12 +34,6 @@ each other one loses.  OPERATION may be an overload.  No method is run."
              #'((abi explain-overload-call) operator argument ...))))
       (_ (reject form #f "expected (explain-dispatch (operation argument ...))")))))
 
-(define (class-of-either object who)
-  (cond ((overload? object) (overload-class object who))
-        ((predicate-class? object) object)
-        (else (refuse 'wrong-type-arg who
-                      "expected a class or an overload, got ~S" object))))
-
 (define (dispatch-problems class-or-overload)
   "Return a list of what is provably wrong with CLASS-OR-OVERLOAD.  Each entry
 is (ambiguous instance instance operation), (shadowed instance newer ...) or

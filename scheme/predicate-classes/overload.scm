@@ -100,7 +100,8 @@ not ~s" #'other))
                              (specialisation-predicates specialisation))
                      #,(specialisation-procedure specialisation instance
                                                  metadata body))))
-            ((abi add-specialisation!) overload #,instance)))))
+            ((abi add-specialisation!) overload #,instance))
+          overload)))
   (call-with-values
       (lambda () (split-metadata (specialisation-body specialisation)))
     expand))
@@ -111,58 +112,70 @@ not ~s" #'other))
 ;;; second definition would draw a warning.  Every form finds the overload when
 ;;; it runs, so it does no harm to take a form for the first that is not.
 
-;; From the variable of an overload to the source of its latest form.
+;; For each module, an alist from the name of an overload to the source of its
+;; latest form.
 (define latest-sources (make-weak-key-hash-table))
+
+;; The variables that will hold overloads once their modules are loaded.
+(define overload-variables (make-weak-key-hash-table))
 
 (define (top-level-variable id)
   (let ((binding (binding-of id 'global)))
-    (and binding (module-variable (resolve-module (cdr binding)) (car binding)))))
+    (and binding
+         (module-variable (resolve-module (cdr binding)) (car binding)))))
 
 (define (holds-overload? variable)
   (if (variable-bound? variable)
       (overload? (variable-ref variable))
-      (hashq-ref latest-sources variable)))
+      (hashq-ref overload-variables variable)))
 
-(define (same-reading? earlier source)
+(define (note-definition! id source)
+  (let ((module (current-module))
+        (name (global-name id)))
+    (hashq-set! latest-sources module
+                (assq-set! (hashq-ref latest-sources module '()) name source))
+    ;; A new variable would hide an imported one even if this form fails.
+    (when (or (module-local-variable module name)
+              (not (module-variable module name)))
+      (hashq-set! overload-variables (module-ensure-local-variable! module name)
+                  #t))))
+
+(define (defined-in-this-reading? id source)
   ;; Each reading of a file has its own string for the file's name.
-  (and (pair? earlier) source
-       (string? (assq-ref source 'filename))
-       (eq? (assq-ref earlier 'filename) (assq-ref source 'filename))
-       (<= (assq-ref earlier 'line) (assq-ref source 'line))))
+  (let ((earlier (assq-ref (hashq-ref latest-sources (current-module) '())
+                           (global-name id))))
+    (and earlier source
+         (string? (assq-ref source 'filename))
+         (eq? (assq-ref earlier 'filename) (assq-ref source 'filename))
+         (<= (assq-ref earlier 'line) (assq-ref source 'line)))))
 
-(define (own-overload name)
+(define (own-addition specialisation)
   ;; Later, when a name that a macro introduced has got its real one.
   (later (lambda ()
-           #`((abi top-level-overload) #,(constant (global-name name)) '#,name))))
-
-(define (add-to-own specialisation overload)
-  (later (lambda ()
-           (hashq-set! latest-sources
-                       (module-ensure-local-variable!
-                        (current-module)
-                        (global-name (specialisation-name specialisation)))
-                       (or (syntax-source (specialisation-form specialisation))
-                           #t))
-           (addition specialisation overload #t))))
+           (let ((name (specialisation-name specialisation)))
+             (addition specialisation
+                       #`((abi top-level-overload)
+                          #,(constant (global-name name)) '#,name)
+                       #t)))))
 
 (define (expand-at-top-level specialisation)
   (let* ((name (specialisation-name specialisation))
+         (source (syntax-source (specialisation-form specialisation)))
          (variable (top-level-variable name))
-         (own? (and variable
-                    (not (introduced? name))
+         (own? (and (not (introduced? name))
                     (eq? variable (module-local-variable (current-module)
                                                          (global-name name))))))
-    (cond ((and variable (not own?) (holds-overload? variable))
-           (addition specialisation name #t))
-          ((and own?
-                (same-reading? (hashq-ref latest-sources variable)
-                               (syntax-source (specialisation-form specialisation))))
-           (add-to-own specialisation (own-overload name)))
-          (else
-           #`(begin
-               (define-apart #,(apart-tag name) define #,name
-                 #,(own-overload name))
-               #,(add-to-own specialisation name))))))
+    (if (and variable (not own?) (holds-overload? variable))
+        #`(begin #,(addition specialisation name #t) (if #f #f))
+        #`(begin
+            #,(if (and (not (introduced? name))
+                       (defined-in-this-reading? name source))
+                  #`((abi define!) '#,name #,(own-addition specialisation))
+                  #`(define-apart #,(apart-tag name) define #,name
+                      #,(own-addition specialisation)))
+            #,(later (lambda ()
+                       (note-definition! name source)
+                       #'(if #f #f)))))))
 
 ;;; In a body.
 ;;;
@@ -189,7 +202,7 @@ not ~s" #'other))
               "this body already defines ~a for ~a" name
               (syntax-text (cdr signature))))
     (set-cdr! marker (cons signature (cdr marker)))
-    (addition specialisation name #f)))
+    #`(begin #,(addition specialisation name #f) (if #f #f))))
 
 (define (expand-in-body specialisation)
   (let* ((name (specialisation-name specialisation))

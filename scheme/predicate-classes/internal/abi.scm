@@ -30,7 +30,6 @@
                           define-class!
                           make-instance
                           promote-instance
-                          remove-declared-instance!
                           top-level-value))
   #:use-module ((predicate-classes internal dispatch)
                 #:select (call-next-instance
@@ -55,6 +54,7 @@
   #:autoload (predicate-classes internal overload) (add-specialisation!
                                                     make-overload
                                                     make-specialisation
+                                                    remove-declared-instance!
                                                     resolve-overload
                                                     top-level-overload)
   #:autoload (predicate-classes internal explain) (explain-call

@@ -166,8 +166,13 @@ or _; a default is written ((~a position ...) expression)"
                    ids operations)
            #,(explain-early-use ids class))))))
 
+(define (class-tag name operations)
+  ;; A name of the user's stays the same when the module is loaded again.
+  (let ((own (filter (negate introduced?) (cons name operations))))
+    (apart-tag (if (null? own) name (car own)))))
+
 (define (class-definition form name variables documentation options specs)
-  (let* ((tag (apart-tag name))
+  (let* ((tag (class-tag name (map spec-id specs)))
          (class (hidden-identifier name 'class))
          (option (lambda (keyword default)
                    (or (assq-ref options keyword) default)))

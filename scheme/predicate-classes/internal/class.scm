@@ -20,7 +20,6 @@
             predicate-class-operations
             predicate-class?
             promote-instance
-            remove-declared-instance!
             top-level-value))
 
 (define (predicate-class? object)
@@ -88,12 +87,6 @@ default-maker index-or-#f ...), where an index stands for a variable."
   "Make INSTANCE the newest of its class in SCOPE."
   (%declare! scope instance)
   *unspecified*)
-
-(define (remove-declared-instance! class site . predicates)
-  "Remove the top-level instance of CLASS for PREDICATES, which were written at
-SITE or #f.  Return whether there was one."
-  (%remove! class predicates
-            (site-in-current-module (or site (make-site #:texts '())))))
 
 (define (promote-instance scope class site . predicates)
   "Return the layers of CLASS in SCOPE, with the instance for PREDICATES on top."

@@ -73,7 +73,7 @@ else all that were visible, newest first.")
 (set-exception-printer! 'no-instance print-dispatch-error)
 (set-exception-printer! 'ambiguous-dispatch print-dispatch-error)
 
-(define* (raise-no-instance name arguments candidates #:rest circumstances)
+(define (raise-no-instance name arguments candidates . circumstances)
   "Raise no-instance for the operation NAME.  CIRCUMSTANCES are the keyword
 arguments of `no-instance-message'."
   (raise-dispatch-error &no-instance 'no-instance name arguments candidates
@@ -81,13 +81,14 @@ arguments of `no-instance-message'."
                           (apply no-instance-message name arguments candidates
                                  circumstances))))
 
-(define* (raise-ambiguous-dispatch operation arguments rivals #:optional shown)
-  "Raise ambiguous-dispatch for OPERATION.  SHOWN, if given, is the list of
-strings to print in place of ARGUMENTS."
+(define (raise-ambiguous-dispatch operation arguments rivals . circumstances)
+  "Raise ambiguous-dispatch for OPERATION.  CIRCUMSTANCES are the keyword
+arguments of `ambiguity-message'."
   (raise-dispatch-error &ambiguous-dispatch 'ambiguous-dispatch
                         (%operation-name operation) arguments rivals
                         (lambda ()
-                          (ambiguity-message operation arguments rivals shown))))
+                          (apply ambiguity-message operation arguments rivals
+                                 circumstances))))
 
 (define (raise-wrong-count name count arguments)
   "Raise the error for a method or qualified function NAME that takes COUNT
@@ -125,4 +126,4 @@ now ~S.  Update this call, or put the operation back."
                "the instance that matches has no method for ~A: it was written \
 before class ~A changed.  Give it one and evaluate it again."
                name class-name))
-      (else (raise-ambiguous-dispatch operation arguments why)))))
+      (else (raise-ambiguous-dispatch operation arguments why #:after after)))))

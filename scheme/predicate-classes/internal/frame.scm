@@ -8,7 +8,6 @@
 (define-module (predicate-classes internal frame)
   #:use-module (predicate-classes internal syntax)
   #:use-module (srfi srfi-9)
-  #:use-module ((system syntax) #:select (syntax-local-binding))
   #:export (body-frame
             current-scope
             declaration-scope
@@ -35,8 +34,13 @@
 (define-syntax-parameter innermost-frame (const #f))
 
 (define (current-frame)
-  (call-with-values (lambda () (syntax-local-binding #'innermost-frame))
-    (lambda (kind transformer) (transformer #f))))
+  (let ((frame ((binding-of #'innermost-frame 'macro) #f)))
+    ;; The code of a local macro runs before any of these variables exist.
+    (and frame
+         (binding-of (or (frame-variable frame)
+                         (car (syntax->list (frame-next frame))))
+                     'lexical)
+         frame)))
 
 (define (enter-frame! frame variable next)
   (set-frame-variable! frame variable)

@@ -105,11 +105,8 @@
 
 (define (remove-from! class-or-overload predicates)
   "Remove the instance or specialisation for PREDICATES; say if there was one."
-  (%remove! (if (overload? class-or-overload)
-                (overload-class class-or-overload 'gpc_remove_instance_x)
-                class-or-overload)
-            predicates
-            (make-site #:texts '())))
+  (check 'gpc_remove_instance_x "a list of predicates" list? predicates)
+  (apply remove-declared-instance! class-or-overload #f predicates))
 
 (define (member? class values)
   "Return whether CLASS accepts the list VALUES at top level."

@@ -3,6 +3,7 @@
 (define-module (predicate-classes internal messages)
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes internal describe)
+  #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal text)
   #:use-module (srfi srfi-1)
   #:export (ambiguity-message
@@ -100,6 +101,10 @@ evaluate that declaration again."))))
 
 (define (headline name class after call)
   (cond ((not class) (text "~a: no clause accepts the value in ~a" name call))
+        ((and after (not (overload-class? class))
+              (not (memq name (vector->list (site-methods (%instance-site after))))))
+         (text "~a has no method for ~a, and no further instance accepts ~a"
+               (instance-head after 60) (short name) call))
         (after (text "next-instance: no ~a after ~a accepts ~a"
                      (noun class) (instance-head after 60) call))
         ((overload-class? class)
@@ -199,12 +204,17 @@ OPERATION with COUNT arguments."
                     300)
               "  or use declare-subtype! if one predicate implies another."))))
 
-(define (ambiguity-message operation arguments rivals shown)
-  "Return the message for a call of OPERATION that RIVALS accept alike."
+(define* (ambiguity-message operation arguments rivals #:key after shown)
+  "Return the message for a call of OPERATION that RIVALS accept alike.  AFTER
+and SHOWN are as for `no-instance-message'."
   (let ((class (%operation-class operation)))
-    (message (text "Ambiguous call ~a"
+    (message (text "Ambiguous ~a ~a" (if after "next-instance" "call")
                    (call-text (%operation-name operation) arguments shown))
              (text "  These ~as of ~a match, and none is the most specific:"
                    (noun class) (short (%class-name class)))
              (instance-lines rivals)
-             (how-to-settle operation (length arguments) rivals))))
+             (if after
+                 (text "  To settle it, let ~a choose one, by ~a."
+                       (instance-head after 60)
+                       (if (overload-class? class) "resolve-overload" "with-instance"))
+                 (how-to-settle operation (length arguments) rivals)))))

@@ -202,12 +202,14 @@ before this form"
                             '()
                             (history-in-file history source))))
          (lambda ()
-           (if-same-body (operation-name-id name)
-                         (lambda ()
-                           (set-operation-name-history!
-                            name (acons source operation history))
-                           #'(begin))
-                         (lambda () (define-name history)))))
+           (if (equal? (author id) (author (operation-name-id name)))
+               (if-same-body (operation-name-id name)
+                             (lambda ()
+                               (set-operation-name-history!
+                                name (acons source operation history))
+                               #'(begin))
+                             (lambda () (define-name history)))
+               (define-name history))))
         (define-name '()))))
 
 ;;; Qualified functions.

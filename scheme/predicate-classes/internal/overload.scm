@@ -12,11 +12,13 @@
                                                     predicate-text
                                                     print-class)
   #:export (add-specialisation!
+            class-of-either
             make-overload
             make-specialisation
             overload-class
             overload-operation
             overload?
+            remove-declared-instance!
             resolve-overload
             top-level-overload))
 
@@ -40,6 +42,13 @@
   "Return the class of OVERLOAD, or raise wrong-type-arg from WHO."
   (%operation-class (overload-operation overload who)))
 
+(define (class-of-either object who)
+  "Return OBJECT if it is a class, or the class of the overload OBJECT."
+  (cond ((overload? object) (overload-class object who))
+        ((predicate-class? object) object)
+        (else (refuse 'wrong-type-arg who
+                      "expected a class or an overload, got ~S" object))))
+
 (define (make-overload name)
   "Return a new overload called NAME, with no specialisation."
   (let* ((operation (%make-overload name))
@@ -49,14 +58,10 @@
     overload))
 
 (define (top-level-overload variable name)
-  "Return the overload in the current module's VARIABLE, a symbol.  If there is
-none, put a new one called NAME there."
+  "Return the overload in the current module's VARIABLE, a symbol, or else a new
+one called NAME."
   (let ((value (top-level-value variable)))
-    (if (overload? value)
-        value
-        (let ((overload (make-overload name)))
-          (module-define! (current-module) variable overload)
-          overload))))
+    (if (overload? value) value (make-overload name))))
 
 (define (make-specialisation overload site top-level? . predicates+procedure)
   "Return a specialisation of OVERLOAD for `add-specialisation!'.  Only one at
@@ -91,6 +96,12 @@ top level can replace another."
     (when (or-map instance-documentation (cons instance replaced))
       (gather-documentation! overload (%instance-class instance)))))
 
+(define (remove-declared-instance! class site . predicates)
+  "Remove the top-level instance of CLASS, which may be an overload, for
+PREDICATES, which were written at SITE or #f.  Return whether there was one."
+  (%remove! (class-of-either class 'remove-instance!) predicates
+            (site-in-current-module (or site (make-site #:texts '())))))
+
 (define (resolve-overload overload . predicates)
   "Return the specialisation of OVERLOAD that is best for arguments which are
 only known to be of PREDICATES, as a bare procedure."
@@ -104,4 +115,4 @@ only known to be of PREDICATES, as a bare procedure."
                                  (visible-instances class #f)
                                  #:class class #:shown shown)
               (raise-ambiguous-dispatch operation predicates (cdr outcome)
-                                        shown))))))
+                                        #:shown shown))))))

@@ -53,7 +53,7 @@ Where none can be, this is the constant #f, so a shortcut behind it is free."
     "(remove-instance! Class predicate ...)
 
 Remove the top-level instance of Class that was declared for these predicates.
-Return whether there was one."
+Return whether there was one.  Class may also be an overload."
     (syntax-case form ()
       ((_ class predicate ...)
        #`((abi remove-declared-instance!)

@@ -8,6 +8,7 @@
   #:use-module ((system syntax internal) #:select (syntax-wrap))
   #:export (abi
             apart-tag
+            author
             binding-of
             check-distinct
             check-syntax
@@ -137,9 +138,14 @@ users' names and from warnings about unused variables."
                      (join (cons '% (syntax->datum (append words (list id))))
                            " "))))
 
+(define (author id)
+  "Return what is `equal?' for identifiers that the user, or one use of a macro,
+wrote."
+  (filter identity (car (syntax-wrap id))))
+
 (define (introduced? id)
   "Return true if a macro, not the user, wrote ID."
-  (not (equal? (filter identity (car (syntax-wrap id))) '(top))))
+  (not (equal? (author id) '(top))))
 
 ;; Guile renames a top-level definition that a macro introduces, by a hash of
 ;; the first few words of its form.  TAG is among those here.

@@ -55,12 +55,24 @@
         (else (string-append "(" (tail->string datum) ")"))))
 
 ;;; Guile's printer overflows the C stack on deep data, and a record's own
-;;; printer may do anything.  So containers are walked here, and the port
-;;; escapes once it has had enough.
+;;; printer may do anything.  So pairs and vectors are walked here, other
+;;; things are only printed if they are small, and the port escapes once it has
+;;; had enough.
 
-(define (record-fields record)
-  (map (lambda (index) (struct-ref record index))
-       (iota (length (record-type-fields (struct-vtable record))))))
+(define (parts value)
+  ;; What a printer may print of VALUE.
+  (cond ((pair? value) (list (car value) (cdr value)))
+        ((variable? value)
+         (if (variable-bound? value) (list (variable-ref value)) '()))
+        ((and (struct? value) (not (struct-vtable? value)))
+         (let ((layout (symbol->string (struct-layout value))))
+           (map (lambda (index)
+                  (and (eqv? (string-ref layout (* 2 index)) #\p)
+                       (struct-ref value index)))
+                (iota (quotient (string-length layout) 2)))))
+        ((and (array? value) (eq? (array-type value) #t))
+         (list (array->list value)))
+        (else '())))
 
 (define (huge-number? value)
   (and (rational? value) (exact? value)
@@ -69,30 +81,16 @@
           10000)))
 
 (define (small? value)
-  (let count ((pending (list value)) (budget 1000))
-    (cond ((null? pending) #t)
-          ((zero? budget) #f)
-          (else
-           (let ((value (car pending)) (rest (cdr pending)) (budget (1- budget)))
-             (cond ((pair? value)
-                    (count (cons* (car value) (cdr value) rest) budget))
-                   ((vector? value)
-                    (and (< (vector-length value) budget)
-                         (count (append (vector->list value) rest) budget)))
-                   ((record? value)
-                    (count (append (record-fields value) rest) budget))
-                   (else
-                    (and (not (huge-number? value)) (count rest budget)))))))))
+  (let count ((pending (list value)) (budget 2000))
+    (or (null? pending)
+        (and (positive? budget)
+             (not (huge-number? (car pending)))
+             (count (append (parts (car pending)) (cdr pending))
+                    (1- budget))))))
 
-(define (write-record record port)
-  (display "#<" port)
-  (display (record-type-name (struct-vtable record)) port)
-  (for-each (lambda (name value)
-              (simple-format port " ~a: " name)
-              (write-safely value port))
-            (record-type-fields (struct-vtable record))
-            (record-fields record))
-  (display ">" port))
+(define (type-name value)
+  (or (and (struct? value) (struct-vtable-name (struct-vtable value)))
+      "object"))
 
 (define (write-safely value port)
   (cond ((pair? value)
@@ -111,15 +109,13 @@
            (write-safely (vector-ref value index) port))
          (display ")" port))
         ((huge-number? value) (display "#<huge number>" port))
-        ((and (record? value) (not (small? value))) (write-record value port))
+        ((not (small? value)) (simple-format port "#<~a ...>" (type-name value)))
         (else
          (catch #t
            (lambda () (write value port))
            (lambda _
              (simple-format port "#<~a, whose printer failed>"
-                            (or (and (struct? value)
-                                     (struct-vtable-name (struct-vtable value)))
-                                "object")))))))
+                            (type-name value)))))))
 
 (define* (brief value #:optional (limit 80))
   "Return VALUE as `write' shows it, on one line of at most LIMIT characters.

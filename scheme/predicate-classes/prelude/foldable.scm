@@ -38,7 +38,7 @@ Like `foldl', from the last element.")
 
 (define-indexed vector? vector-length vector-ref)
 (define-indexed string? string-length string-ref)
-(define-indexed bytevector? bytevector-length bytevector-u8-ref)
+(define-indexed bytevector? array-length array-ref) ;SRFI 4 vectors too
 
 (define-instance (Foldable hash-table?)
   ((foldl f seed table) (fold f seed (hash-map->list cons table))))

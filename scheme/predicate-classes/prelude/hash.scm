@@ -4,7 +4,7 @@
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude eq)
   #:use-module (predicate-classes types)
-  #:use-module (rnrs bytevectors)
+  #:use-module ((srfi srfi-1) #:select (fold))
   #:export (Hash hash-of define-hash hash-elements))
 
 (define-class (Hash a)
@@ -45,23 +45,30 @@ below BOUND if that is given, as SRFI 69 expects."))
         ((positive? x) 1)
         (else 2)))
 
-(define (hash-bytes bytes)
-  (let loop ((index 0) (hash 0))
-    (if (= index (bytevector-length bytes))
-        hash
-        (loop (1+ index) (mix hash (bytevector-u8-ref bytes index))))))
+;; Guile's `hash' tells apart some arrays that are `equal?': a view from a plain
+;; one, and a literal from a new one.
+(define (hash-as-equal x depth)
+  (define (hash-all parts)
+    (fold (lambda (part hash) (mix hash (hash-as-equal part (1- depth)))) 0 parts))
+  (cond ((zero? depth) 0)
+        ((string? x) (hash x range))
+        ((pair? x) (hash-all (list (car x) (cdr x))))
+        ((record? x)
+         (hash-all (map (lambda (index) (struct-ref x index))
+                        (iota (length (record-type-fields (struct-vtable x)))))))
+        ((not (array? x)) (hash x range))
+        ((not (= (array-rank x) 1)) (hash-all (list (array->list x))))
+        ((eq? (array-type x) 'a) (hash (list->string (array->list x)) range))
+        (else (hash-all (array->list x)))))
 
-(define-hash (anything? x) (hash x range))
+(define-hash (anything? x) (hash-as-equal x 4))
 
-;; Guile's `hash' tells a view of an array from the equal array, and does not
-;; look inside bytevectors.
-(define-hash (array? x)
-  (cond ((string? x) (hash x range))
-        ((bytevector? x) (hash-bytes x))
-        ((bitvector? x) (hash (array->list x) range))
-        ((= (array-rank x) 1)
-         (hash-of (list->typed-array (array-type x) 1 (array->list x))))
-        (else (hash-of (array->list x)))))
+;; A view that is `equal?' to a vector must hash as that does.
+(define (vector-like? x)
+  (and (eq? (array-type x) #t) (= (array-rank x) 1)))
+
+(define-hash ((all-of array? vector-like?) x)
+  (hash-of (list->vector (array->list x))))
 
 ;; By exact value, since 1 is == to 1.0 and to 1.0+0.0i, and 0 to -0.0.
 (define-hash (number? x)

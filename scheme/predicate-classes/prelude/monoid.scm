@@ -15,10 +15,20 @@
   (neutral "Return the value that `combine' ignores.  Choose the instance with
 `with-instance'; otherwise it is the newest."))
 
+;; SRFI 4 vectors are bytevectors too, and keep their type if they share it.
+(define (combined-array x y)
+  (cond ((zero? (array-length x))
+         (make-typed-array (array-type y) 0 (array-length y)))
+        ((or (zero? (array-length y)) (eq? (array-type x) (array-type y)))
+         (make-typed-array (array-type x) 0
+                           (+ (array-length x) (array-length y))))
+        (else
+         (make-bytevector (+ (bytevector-length x) (bytevector-length y))))))
+
 (define-instance (Semigroup bytevector?)
   ((combine x y)
-   (let* ((split (bytevector-length x))
-          (both (make-bytevector (+ split (bytevector-length y)))))
+   (let ((split (bytevector-length x))
+         (both (combined-array x y)))
      (bytevector-copy! x 0 both 0 split)
      (bytevector-copy! y 0 both split (bytevector-length y))
      both)))

@@ -73,5 +73,6 @@
 (define-order (vector? x y)
   (compare-elements x y vector-length vector-ref))
 
+;; As arrays, since an SRFI 4 vector is a bytevector whose elements are wider.
 (define-order (bytevector? x y)
-  (compare-elements x y bytevector-length bytevector-u8-ref))
+  (compare-elements x y array-length array-ref))
