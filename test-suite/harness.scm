@@ -1,5 +1,5 @@
-;;; Assertions, on top of SRFI 64.  Its own are too lenient: `test-error' accepts
-;;; any error, and `test-equal' takes an exception for #f.
+;;; Assertions, on top of SRFI 64.  Its own are too lenient: `test-error'
+;;; accepts any error, and `test-equal' takes an exception for #f.
 
 (define-module (test-suite harness)
   #:use-module (ice-9 match)
@@ -44,7 +44,8 @@
       (test-end file))
     (call-with-output-file counts-file
       (lambda (port)
-        (write (list (test-runner-pass-count runner) (test-runner-fail-count runner))
+        (write (list (test-runner-pass-count runner)
+                     (test-runner-fail-count runner))
                port)))))
 
 (define (report-failure runner)
@@ -111,7 +112,7 @@
             program-modes))
 
 (define-syntax-rule (check-program name expected form ...)
-  "Assert that the last of FORMS has the value EXPECTED, which is not evaluated."
+  "Assert that the last of FORMS has the value EXPECTED, which is data."
   (check-modes name '(value expected) identity '(form ...)))
 
 (define-syntax-rule (check-error name (key word ...) form ...)

@@ -4,7 +4,7 @@
 ;;; list, a call searches the list, and a method is passed the lists of the
 ;;; classes that qualify it.  It shares no code with the library.
 ;;;
-;;; A program has the classes a, b (which extends a), c, and r (which is ranked).
+;;; A program has the classes a, b (which extends a), c, and r (ranked).
 ;;; Each has one operation, of a value and the fuel that ends the recursion.
 
 (define-module (test-suite model)
@@ -36,7 +36,8 @@
   (define count 0)
   (define functions '())
   (define (one-of . choices) (pick state choices))
-  (define (several most make) (list-tabulate (1+ (random most state)) (lambda (_) (make))))
+  (define (several most make)
+    (list-tabulate (1+ (random most state)) (lambda (_) (make))))
   (define (class) (pick state classes))
   (define (predicate) (car (pick state predicates)))
   (define (instance depth)
@@ -63,8 +64,10 @@
         ('let `(let ,(several 2 (lambda () (instance (- depth 2))))
                  ,@(several 3 (lambda () (statement depth where)))))
         ('with `(with ,(class) ,(predicate) ,(expression (1- depth) where)))
-        ('both `(let () ,(expression (1- depth) where) ,(expression (1- depth) where)))
-        ('delay `(delay ,(expression (1- depth) where) ,(statement depth where)))
+        ('both `(let () ,(expression (1- depth) where)
+                  ,(expression (1- depth) where)))
+        ('delay `(delay ,(expression (1- depth) where)
+                        ,(statement depth where)))
         ('capture `(capture ,(class) ,value ,(statement depth where))))))
   (map-in-order
    (lambda (index)
@@ -95,15 +98,20 @@
     (('next value) `(try (next-instance ,value fuel)))
     (('member class value) `(instance-of? ,(class-name class) ,value))
     (('let instances . body)
-     `(let-instance ,(map instance->form instances) (in-order ,@(map ->form body))))
+     `(let-instance ,(map instance->form instances)
+        (in-order ,@(map ->form body))))
     (('with class predicate body)
      `(try (with-instance ((,(class-name class) ,predicate)) ,(->form body))))
     (('delay later first)
-     `(let ((thunk (lambda () ,(->form later)))) (in-order ,(->form first) (thunk))))
+     `(let ((thunk (lambda () ,(->form later))))
+        (in-order ,(->form first) (thunk))))
     (('capture class value first)
-     `(let ((procedure ,class)) (in-order ,(->form first) (try (procedure ,value fuel)))))
-    (('declare instance) `(begin (define-instance ,@(instance->form instance)) 'declared))
-    (('remove class predicate) `(remove-instance! ,(class-name class) ,predicate))))
+     `(let ((procedure ,class))
+        (in-order ,(->form first) (try (procedure ,value fuel)))))
+    (('declare instance)
+     `(begin (define-instance ,@(instance->form instance)) 'declared))
+    (('remove class predicate)
+     `(remove-instance! ,(class-name class) ,predicate))))
 
 (define (program->forms program)
   "Return top-level forms whose last value is the list of PROGRAM's results."
@@ -117,9 +125,11 @@
       (define (small? x) (member x '(0 2.0 "s")))
       (define fuel 3)
       (define results '())
-      (define (in-order* . thunks) (map-in-order (lambda (thunk) (thunk)) thunks))
+      (define (in-order* . thunks)
+        (map-in-order (lambda (thunk) (thunk)) thunks))
       (define-syntax-rule (in-order form ...) (in-order* (lambda () form) ...))
-      (define-syntax-rule (try form) (catch #t (lambda () form) (lambda (key . _) key)))
+      (define-syntax-rule (try form)
+        (catch #t (lambda () form) (lambda (key . _) key)))
       (define-syntax-rule (spend fuel label form)
         (if (zero? fuel) label (let ((fuel (1- fuel))) (list label form)))))
     ,@(map (match-lambda
@@ -138,7 +148,8 @@
   (if (memq 'b qualifiers) (cons 'a qualifiers) qualifiers))
 
 (define (qualify caller place qualifiers)
-  (map (lambda (class) (assq class (if (memq class (with-supers qualifiers)) caller place)))
+  (map (lambda (class)
+         (assq class (if (memq class (with-supers qualifiers)) caller place)))
        classes))
 
 (define (layers env class) (variable-ref (assq-ref env class)))
@@ -151,13 +162,16 @@
   ((second (assq (instance-predicate instance) predicates)) value))
 
 (define (beats? instance other)
-  (memq (instance-predicate other) (cddr (assq (instance-predicate instance) predicates))))
+  (memq (instance-predicate other)
+        (cddr (assq (instance-predicate instance) predicates))))
 
 (define (without predicate layer)
-  (remove (lambda (instance) (eq? predicate (instance-predicate instance))) layer))
+  (remove (lambda (instance) (eq? predicate (instance-predicate instance)))
+          layer))
 
 (define (add instance layers)
-  (cons (cons instance (without (instance-predicate instance) (car layers))) (cdr layers)))
+  (cons (cons instance (without (instance-predicate instance) (car layers)))
+        (cdr layers)))
 
 (define (choose class layers value)
   (match (and (pair? layers) (filter (cut accepts? <> value) (car layers)))
@@ -165,7 +179,8 @@
     (() (choose class (cdr layers) value))
     (matches
      (if (eq? class 'r)
-         (or (find (lambda (one) (every (cut beats? one <>) (delq one matches))) matches)
+         (or (find (lambda (one) (every (cut beats? one <>) (delq one matches)))
+                   matches)
              'ambiguous-dispatch)
          (car matches)))))
 
@@ -182,14 +197,16 @@
   (define top (map (lambda (class) (cons class (make-variable '(())))) classes))
   ;; From a name to a procedure of the caller's environment and the fuel.
   (define functions '())
-  (define (spend fuel label run) (if (zero? fuel) label (list label (run (1- fuel)))))
+  (define (spend fuel label run)
+    (if (zero? fuel) label (list label (run (1- fuel)))))
 
   (define (invoke class layers value caller fuel)
     (match (choose class layers value)
       ((and instance ((_ _ requires label body) . place))
        (spend fuel label
               (cut run body (qualify caller place (cons class requires)) <>
-                   `((next ,class ,instance ,caller) ,@(or (assq-ref place 'closed) '())))))
+                   `((next ,class ,instance ,caller)
+                     ,@(or (assq-ref place 'closed) '())))))
       (error error)))
 
   ;; CONTEXT has what next-instance and closed functions' own names mean here.
@@ -197,7 +214,8 @@
     (match (assq 'next context)
       (#f context)
       ((_ own instance caller)
-       (acons 'next (list own instance (qualify env caller (list class))) context))))
+       (acons 'next (list own instance (qualify env caller (list class)))
+              context))))
 
   (define (instance-at declaration env context)
     (cons declaration (acons 'closed (alist-delete 'next context) env)))
@@ -206,7 +224,8 @@
     (define (here expression) (run expression env fuel context))
     (match expression
       (('call class value) (invoke class (layers env class) value env fuel))
-      (('function name _) ((assq-ref functions name) (or (assq-ref context name) env) fuel))
+      (('function name _)
+       ((assq-ref functions name) (or (assq-ref context name) env) fuel))
       (('next value)
        (match (assq-ref context 'next)
          ((class instance caller)
@@ -214,36 +233,44 @@
                   value caller fuel))))
       (('member class value)
        (every (lambda (class)
-                (and (any (cut accepts? <> value) (concatenate (layers env class))) #t))
+                (and (any (cut accepts? <> value)
+                          (concatenate (layers env class))) #t))
               (with-supers (list class))))
       (('let declarations . body)
-       (let bind ((declarations declarations) (env env) (context context) (bound '()))
+       (let bind ((declarations declarations) (env env) (context context)
+                  (bound '()))
          (match declarations
            (() (map-in-order (cut run <> env fuel context) body))
            (((and declaration (class . _)) . more)
             (let* ((instance (instance-at declaration env context))
                    (below (layers env class))
-                   (env (rebind env class (if (and (eq? class 'r) (memq class bound))
-                                              (add instance below)
-                                              (cons (list instance) below)))))
-              (bind more env (changed context env class) (cons class bound)))))))
+                   (env (rebind env class
+                                (if (and (eq? class 'r) (memq class bound))
+                                    (add instance below)
+                                    (cons (list instance) below)))))
+              (bind more env (changed context env class)
+                    (cons class bound)))))))
       (('with class predicate body)
-       (match (find (lambda (instance) (eq? predicate (instance-predicate instance)))
+       (match (find (lambda (instance)
+                      (eq? predicate (instance-predicate instance)))
                     (concatenate (layers env class)))
          (#f 'no-instance)
          (instance
           (let ((env (rebind env class (cons (list instance)
-                                             (map (cut delq instance <>) (layers env class))))))
+                                             (map (cut delq instance <>)
+                                                  (layers env class))))))
             (run body env fuel (changed context env class))))))
       (('delay later first) (map-in-order here (list first later)))
       (('capture class value first)
-       (let* ((then (fold (lambda (class then) (rebind then class (layers env class)))
+       (let* ((then (fold (lambda (class then)
+                            (rebind then class (layers env class)))
                           '() classes))
               (result (here first)))
          (list result (invoke class (layers then class) value then fuel))))
       (('declare (and declaration (class . _)))
        (variable-set! (assq-ref env class)
-                      (add (instance-at declaration env context) (layers env class)))
+                      (add (instance-at declaration env context)
+                           (layers env class)))
        'declared)
       (('remove class predicate)
        (let* ((old (car (layers top class))) (new (without predicate old)))
@@ -259,7 +286,8 @@
                     (lambda (caller fuel)
                       (let ((env (qualify caller top qualifiers)))
                         (spend fuel name
-                               (cut run body env <> (if open? '() (acons name env '()))))))
+                               (cut run body env <>
+                                    (if open? '() (acons name env '()))))))
                     functions))
        '())
       (statement (list (run statement top 3 '()))))

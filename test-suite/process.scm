@@ -53,7 +53,8 @@
   "Return what a real REPL prints, after its banner, when it is given INPUT."
   (let ((file (string-append (fresh-directory) "/input")))
     (call-with-output-file file (lambda (port) (display input port)))
-    (let* ((output (cadr (run-program "sh" "-c" "exec \"$GUILE\" -q <\"$0\"" file)))
+    (let* ((output (cadr (run-program "sh" "-c" "exec \"$GUILE\" -q <\"$0\""
+                                      file)))
            (banner-end "for help.\n"))
       (substring output (+ (string-contains output banner-end)
                            (string-length banner-end))))))

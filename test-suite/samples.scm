@@ -31,11 +31,13 @@
   (list 0 1 2 -3 (expt 2 100) 1/2 2.0 2.5 -0.0 +inf.0 +nan.0 1+2i 1.0+0.0i
         #\a #\nul #t #f #nil '() the-eof-object *unspecified*
         'a 'b #:k "" "text" (substring/shared (string-copy "text") 1)
-        '(1) '(1 2) '(1 . 2) '(a "b") '(2.0 . #nil) '(1 2 . 3) '(()) '((1 . 2) . 3)
+        '(1) '(1 2) '(1 . 2) '(a "b") '(2.0 . #nil) '(1 2 . 3) '(())
+        '((1 . 2) . 3)
         (circular-list 1) (circular-list 1 'a)
         (inside-itself (lambda () (list 1)) set-car!)
         #() #(1) #(1 a) #(#(2.0))
-        (inside-itself (lambda () (vector 1)) (lambda (v x) (vector-set! v 0 x)))
+        (inside-itself (lambda () (vector 1))
+                       (lambda (v x) (vector-set! v 0 x)))
         #vu8(1) #f64(1.0) #*10 #2((1)) (make-weak-vector 1 #f)
         (make-hash-table) (make-weak-key-hash-table)
         (open-input-string "") (open-output-string) printer-port
@@ -44,7 +46,8 @@
         car (lambda (x) x) (make-parameter 1) (make-guardian) (make <generic>)
         (make-variable 1) (make-fluid) (make-atomic-box 1) %null-pointer
         char-set:digit (delay 1) #'x (make-hook) (current-module)
-        ((record-constructor <point>)) ((record-constructor <base>)) (make-child)
+        ((record-constructor <point>)) ((record-constructor <base>))
+        (make-child)
         <point> (make-struct/no-tail (make-vtable ""))
         (make <animal>) (make <dog>) <dog>
         ;; A user's own kind of number.

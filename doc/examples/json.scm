@@ -34,7 +34,8 @@
 
 ;; JSON has no fractions, infinities or NaN; the last two get no instance.
 (define-instance (Json rational?)
-  ((write-json x port) (display (if (exact-integer? x) x (exact->inexact x)) port)))
+  ((write-json x port)
+   (display (if (exact-integer? x) x (exact->inexact x)) port)))
 
 (define-instance (Json symbol?)
   ((write-json name port) (write-json (symbol->string name) port)))

@@ -39,14 +39,16 @@ to the next one."
                       (none ...) ((x) one) documentation)
   (begin
     (define-qualified (general a b) (Arithmetic)
-      (if (and (number? a) (number? b) (not (let-instance-in-force? Arithmetic)))
+      (if (and (number? a) (number? b)
+               (not (let-instance-in-force? Arithmetic)))
           (own a b)
           (operation a b)))
     (define-qualified variadic (Arithmetic)
       (case-lambda
         ((a b) (binary own general a b))
         ((x) one)
-        ((a b . more) (fold (lambda (c so-far) (general so-far c)) (general a b) more))
+        ((a b . more)
+         (fold (lambda (c so-far) (general so-far c)) (general a b) more))
         (() none) ...))
     (define-syntax name
       (lambda (form)
@@ -60,13 +62,21 @@ to the next one."
           (_ (syntax-violation 'name "the arguments are not a list" form)))))))
 
 (define-operator (+ add-two sum) guile+ add (0) ((x) x)
-  "(+ value ...)\n\nReturn the sum of the values, by `add' from the left.")
+  "(+ value ...)
+
+Return the sum of the values, by `add' from the left.")
 
 (define-operator (* multiply-two product) guile* mul (1) ((x) x)
-  "(* value ...)\n\nReturn the product of the values, by `mul' from the left.")
+  "(* value ...)
+
+Return the product of the values, by `mul' from the left.")
 
 (define-operator (- subtract-two difference) guile- sub () ((x) (* -1 x))
-  "(- first value ...)\n\nSubtract by `sub' from the left.  (- x) is (mul -1 x).")
+  "(- first value ...)
+
+Subtract by `sub' from the left.  (- x) is (mul -1 x).")
 
 (define-operator (/ divide-two ratio) guile/ div () ((x) (/ 1 x))
-  "(/ first value ...)\n\nDivide by `div' from the left.  (/ x) is (div 1 x).")
+  "(/ first value ...)
+
+Divide by `div' from the left.  (/ x) is (div 1 x).")

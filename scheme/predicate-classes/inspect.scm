@@ -32,7 +32,8 @@ each other one loses.  OPERATION may be an overload.  No method is run."
              #`((abi explain-call) #,(operation-info-variable operation)
                 #,(current-scope) argument ...)
              #'((abi explain-overload-call) operator argument ...))))
-      (_ (reject form #f "expected (explain-dispatch (operation argument ...))")))))
+      (_ (reject form #f
+                 "expected (explain-dispatch (operation argument ...))")))))
 
 (define (dispatch-problems class-or-overload)
   "Return a list of what is provably wrong with CLASS-OR-OVERLOAD.  Each entry
@@ -45,12 +46,14 @@ is (ambiguous instance instance operation), (shadowed instance newer ...) or
         (details (cddr problem)))
     (case (car problem)
       ((ambiguous)
-       (text "  ambiguous: ~a and ~a, for ~a" head (instance-head (car details) 60)
+       (text "  ambiguous: ~a and ~a, for ~a" head
+             (instance-head (car details) 60)
              (cadr details)))
       ((shadowed)
        (text "  shadowed: ~a, by ~a" head
              (clip (join (map instance-head details) " and ") 100)))
-      (else (text "  missing superclass: ~a accepts values that ~a does not" head
+      (else (text "  missing superclass: ~a accepts values that ~a does not"
+                  head
                   (%class-name (car details)))))))
 
 (define (describe-instances class-or-overload)
@@ -76,7 +79,9 @@ wrong with them."
   (let* ((variables (car (%class-notes class)))
          (form (lambda (name indices)
                  (text "~a" (cons name (map (lambda (index)
-                                              (if index (list-ref variables index) '_))
+                                              (if index
+                                                  (list-ref variables index)
+                                                  '_))
                                             indices))))))
     (append
      (list (text "class ~a~a" (cons (%class-name class) variables)
@@ -88,8 +93,11 @@ wrong with them."
      (aligned-lines
       "  "
       (map (lambda (name)
-             (list (form name (%operation-variables (%class-operation class name)))
-                   (if (memq name (cadr (%class-notes class))) "has a default" "")))
+             (list (form name
+                         (%operation-variables (%class-operation class name)))
+                   (if (memq name (cadr (%class-notes class)))
+                       "has a default"
+                       "")))
            (predicate-class-operations class))))))
 
 (define (documentation-lines documentation)
@@ -99,8 +107,8 @@ wrong with them."
       '()))
 
 (define (describe-class class-or-overload)
-  "Print the variables, superclasses, operations and instances of a class, or the
-specialisations of an overload."
+  "Print the variables, superclasses, operations and instances of a class, or
+the specialisations of an overload."
   (let ((class (class-of-either class-or-overload 'describe-class)))
     (print-lines (if (overload-class? class)
                      (cons (text "overload ~a" (%class-name class))

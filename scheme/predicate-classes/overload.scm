@@ -55,7 +55,8 @@
       ((other . _)
        (reject form #'other "a parameter is variable or (variable predicate), \
 not ~s" #'other))
-      (other (reject form #'other "~s is no name for a rest argument" #'other)))))
+      (other (reject form #'other "~s is no name for a rest argument"
+                     #'other)))))
 
 (define (written-predicates specialisation)
   (map (lambda (predicate) (or predicate #'anything?))
@@ -66,7 +67,8 @@ not ~s" #'other))
 (define (specialisation-procedure specialisation instance metadata body)
   (let ((name (clip (text "~a@~a"
                           (syntax->datum (specialisation-name specialisation))
-                          (join (map syntax-text (written-predicates specialisation))
+                          (join (map syntax-text
+                                     (written-predicates specialisation))
                                 "/"))
                     80)))
     #`(lambda (#,@(specialisation-variables specialisation)
@@ -190,7 +192,8 @@ not ~s" #'other))
   (syntax-case (list a b) ()
     (((a . more-a) (b . more-b))
      (and (same-syntax? #'a #'b) (same-syntax? #'more-a #'more-b)))
-    ((a b) (and (identifier? #'a) (identifier? #'b)) (free-identifier=? #'a #'b))
+    ((a b) (and (identifier? #'a) (identifier? #'b))
+     (free-identifier=? #'a #'b))
     (_ (equal? (syntax->datum a) (syntax->datum b)))))
 
 (define (add-in-body specialisation marker)
@@ -248,4 +251,5 @@ of these types, as a bare procedure.  Raise an error as a call would."
        #`((abi resolve-overload) overload
           #,@(map predicate-expression #'(predicate ...))))
       (_ (identifier? form) #'(abi resolve-overload))
-      (_ (reject form #f "expected (resolve-overload overload predicate ...)")))))
+      (_ (reject form #f
+                 "expected (resolve-overload overload predicate ...)")))))

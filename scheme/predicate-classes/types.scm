@@ -29,7 +29,8 @@
     ((_ argument ...)
      (let ((arguments #'(argument ...)))
        (check-syntax (or (not count) (= count (length arguments))) form #f
-                     "expected ~a predicate(s), got ~a" count (length arguments))
+                     "expected ~a predicate(s), got ~a" count
+                     (length arguments))
        #`((abi make-type) #,(constant name) #,(syntax-text form)
           #,@(if (eq? name 'one-of)
                  arguments
@@ -131,7 +132,7 @@ ranked take it into account at once.  A cycle is refused."
 
 (define-syntax match-type
   (lambda (form)
-    "(match-type expression ((variable predicate) body ...) ... [(else body ...)])
+    "(match-type expression ((variable predicate) body ...) ... [(else ...)])
 
 Run the first clause whose predicate accepts the value of EXPRESSION, with its
 variable bound to that value.  Raise no-instance if none does."

@@ -7,7 +7,8 @@
   #:export (bench-calls))
 
 (define (workspace)
-  (make-workspace '(predicate-classes) '(predicate-classes overload) '(oop goops)
+  (make-workspace '(predicate-classes) '(predicate-classes overload)
+                  '(oop goops)
                   '(srfi srfi-9) '(test-suite bench paper)))
 
 (define (numbered prefix index)
@@ -19,7 +20,8 @@
 (define (define-types module count)
   ;; Return procedures that make a record and a GOOPS object of the nth type.
   (for-each (lambda (i)
-              (eval `(define-record-type ,(numbered 'type i) (,(numbered 'make i))
+              (eval `(define-record-type ,(numbered 'type
+                                                    i) (,(numbered 'make i))
                        ,(numbered 'is i))
                     module)
               (eval `(define-class ,(numbered 'class i) ()) module))
@@ -34,7 +36,8 @@
 
 (define (define-peer module count)
   (for-each-type module count
-                 (lambda (i) `(define-method (peer (x ,(numbered 'class i))) ,i))))
+                 (lambda (i)
+                   `(define-method (peer (x ,(numbered 'class i))) ,i))))
 
 (define (define-kind module count)
   (compiled module '(define-class (Kind a) (kind a)))
@@ -51,18 +54,21 @@
     (define-peer module count)
     (let* ((indices (mixed count))
            (records (map record indices))
-           (methods (compiled module `(vector ,@(map (lambda (i) `(lambda (x) ,i))
-                                                     (iota count)))))
+           (methods (compiled module
+                              `(vector ,@(map (lambda (i) `(lambda (x) ,i))
+                                              (iota count)))))
            (times (nanoseconds-per-call
                    (call-loop module '(kind x) records)
                    (call-loop module '(peer x) (map object indices))
                    (call-loop module '(y x) records
                               (map (lambda (i) (vector-ref methods i)) indices))
                    (call-loop module
-                              `(cond ,@(map (lambda (i) `((,(numbered 'is i) x) ,i))
+                              `(cond ,@(map (lambda (i)
+                                              `((,(numbered 'is i) x) ,i))
                                             (iota count)))
                               records))))
-      (for-each (lambda (name peer target) (report name (car times) peer target))
+      (for-each (lambda (name peer target)
+                  (report name (car times) peer target))
                 (list (format #f "~a record type~a, to GOOPS" count
                               (if (= count 1) "" "s"))
                       "  to the floor: the method already in hand"
@@ -94,7 +100,8 @@
                    (lambda (n)
                      (let ((i (quotient n 4)) (j (remainder n 4)))
                        `(begin
-                          (define-instance (Meet ,(numbered 'is i) ,(numbered 'is j))
+                          (define-instance (Meet ,(numbered 'is i)
+                                                 ,(numbered 'is j))
                             ((meet x y) ,n))
                           (define-method (peer (x ,(numbered 'class i))
                                                (y ,(numbered 'class j)))
@@ -102,12 +109,14 @@
     (let ((xs (mixed 4)) (ys (mixed 4)))
       (compare "4 x 4 types on two arguments, to GOOPS" 0.4
                (call-loop module '(meet x y) (map record xs) (map record ys))
-               (call-loop module '(peer x y) (map object xs) (map object ys))))))
+               (call-loop module '(peer x y) (map object xs)
+                          (map object ys))))))
 
 (define (bench-overload)
   (with-types (module record object) 16
     (for-each-type module 16
-                   (lambda (i) `(define/overload (kind (x ,(numbered 'is i))) ,i)))
+                   (lambda (i)
+                     `(define/overload (kind (x ,(numbered 'is i))) ,i)))
     (define-peer module 16)
     (let ((indices (mixed 16)))
       (compare "overload on 16 record types, to GOOPS" 0.5
@@ -133,7 +142,8 @@
               '(define-method (peer (x <node>))
                  (+ (peer (struct-ref x 0)) (peer (struct-ref x 1)))))
     (let* ((shapes (map (lambda (i)
-                          (list-ref '((1 2 3 . 4) ((1 . 2) 3 . 4) (((1 . 2) . 3) . 4)
+                          (list-ref '((1 2 3 . 4) ((1 . 2) 3 . 4)
+                                      (((1 . 2) . 3) . 4)
                                       (1 (2 . 3) . 4) ((1 2 . 3) . 4))
                                     i))
                         (mixed 5)))
@@ -145,7 +155,8 @@
                          shapes))))
       (compare "walking a tree of 7 nodes, to GOOPS" #f
                (call-loop module '(total x)
-                          (trees '(leaf x) '(fork (grow (car x)) (grow (cdr x)))))
+                          (trees '(leaf x)
+                                 '(fork (grow (car x)) (grow (cdr x)))))
                (call-loop module '(peer x)
                           (trees '(make <tip> #:value x)
                                  '(make <node> #:left (grow (car x))
@@ -168,7 +179,8 @@
          '(kind x) '((paper-dispatcher table) x))
     (for-each (lambda (name target predicate)
                 (row name target
-                     `(let-instance (((Kind ,predicate) ((kind n) (1+ n)))) (kind x))
+                     `(let-instance (((Kind ,predicate) ((kind n) (1+ n))))
+                        (kind x))
                      `((paper-dispatcher
                         (paper-extend table ,predicate (lambda (n) (1+ n))))
                        x)))
@@ -176,16 +188,22 @@
                 "  the same with an unknown predicate")
               '(0.7 #f)
               '(integer? (lambda (n) (< n 8))))
+    (row "  the same with a method that captures a variable" #f
+         '(let-instance (((Kind integer?) ((kind n) (+ n y)))) (kind x))
+         '((paper-dispatcher (paper-extend table integer? (lambda (n) (+ n y))))
+           x))
     (compiled module
               '(define-qualified (twice x) (Kind) (+ (kind x) (kind x)))
               '(define (paper-twice table)
                  (lambda (x)
-                   (+ ((paper-dispatcher table) x) ((paper-dispatcher table) x))))
+                   (+ ((paper-dispatcher table) x)
+                      ((paper-dispatcher table) x))))
               '(define ours
                  (let-instance (((Kind integer?) ((kind n) (1+ n))))
                    (lambda (x) (twice x))))
               '(define peer
-                 (let ((table (paper-extend table integer? (lambda (n) (1+ n)))))
+                 (let ((table (paper-extend table integer?
+                                            (lambda (n) (1+ n)))))
                    (lambda (x) ((paper-twice table) x)))))
     (row "qualified function under a let-instance, to the paper" #f
          '(ours x) '(peer x))))

@@ -75,7 +75,8 @@
                     `(lambda (types)
                        (let-class (((Kind a) #:overlap ,overlap (kind a)))
                          (for-each (lambda (type)
-                                     (define-instance (Kind type) ((kind x) type))
+                                     (define-instance (Kind type)
+                                       ((kind x) type))
                                      (kind ((record-constructor type))))
                                    types)))))
          ;; The smaller side is the mean of ten in a row.  One alone would end
@@ -85,7 +86,8 @@
                               count (lambda (_) (make-record-type 'type '()))))
                       (repeats (/ 10000 count)))
                   (lambda ()
-                    (/ (seconds (lambda () (for-each declare (make-list repeats types))))
+                    (/ (seconds (lambda ()
+                                  (for-each declare (make-list repeats types))))
                        repeats))))))
     (compare (format #f "declaring 10,000 instances, to 1,000: ~a" overlap) 15
              (run 10000) (run 1000))))

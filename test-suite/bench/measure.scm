@@ -27,7 +27,8 @@
 
 (define (compiled module . forms)
   "Compile and run each of FORMS in MODULE, and return the last value."
-  (fold (lambda (form _) (compile form #:env module #:warning-level 0)) #f forms))
+  (fold (lambda (form _) (compile form #:env module #:warning-level 0)) #f
+        forms))
 
 (define (mixed count)
   "Return `argument-count' integers below COUNT, at random."
@@ -40,8 +41,8 @@
     (/ (- (get-internal-real-time) start) 1.0 internal-time-units-per-second)))
 
 (define (best-times . measurements)
-  "Call the thunks MEASUREMENTS in turn, again and again; return each one's least
-result."
+  "Call the thunks MEASUREMENTS in turn, again and again; return each one's
+least result."
   (apply map min
          (list-tabulate runs
                         (lambda (_)
@@ -49,8 +50,8 @@ result."
                                         measurements)))))
 
 (define (call-loop module call . arguments)
-  "Return a procedure of a number of rounds.  A round adds up the form CALL, with
-x and y bound to the successive elements of the lists ARGUMENTS."
+  "Return a procedure of a number of rounds.  A round adds up the form CALL,
+with x and y bound to the successive elements of the lists ARGUMENTS."
   (let ((loop (compiled module
                         `(lambda (xs ys rounds)
                            (do ((round 0 (1+ round))
@@ -72,7 +73,8 @@ x and y bound to the successive elements of the lists ARGUMENTS."
          (map (lambda (loop)
                 ;; About 30 ms for each side.
                 (let ((rounds (1+ (inexact->exact
-                                   (round (/ 0.3 (seconds (lambda () (loop 10)))))))))
+                                   (round (/ 0.3 (seconds (lambda ()
+                                                            (loop 10)))))))))
                   (lambda ()
                     (/ (* 1e9 (seconds (lambda () (loop rounds))))
                        rounds argument-count))))
@@ -80,10 +82,12 @@ x and y bound to the successive elements of the lists ARGUMENTS."
 
 (define (heading unit)
   "Start a table whose figures are in UNIT."
-  (format #t "~%~54a ~8@a ~8@a ~7@a ~7@a~%" unit "ours" "peer" "ratio" "target"))
+  (format #t "~%~54a ~8@a ~8@a ~7@a ~7@a~%" unit "ours" "peer" "ratio"
+          "target"))
 
 (define* (report name ours peer #:optional target)
   "Print a row."
   (format #t "~54a ~8,1f ~8,1f ~7,3f ~7@a~a~%" name ours peer (/ ours peer)
-          (or target "") (if (and target (> (/ ours peer) target)) "  missed" ""))
+          (or target "")
+          (if (and target (> (/ ours peer) target)) "  missed" ""))
   (force-output))

@@ -1,4 +1,4 @@
-;;; A peer: section 6 of the paper, for a class of one operation on one argument.
+;;; A peer: section 6 of the paper, for one operation on one argument.
 ;;; A table is a list, and each call searches it.
 
 (define-module (test-suite bench paper)

@@ -1,5 +1,5 @@
-;;; All that the macros expand into.  Even `list' and `apply' are reached through
-;;; this module, so that no other internal one has to keep its name.
+;;; All that the macros expand into.  Even `list' and `apply' are reached
+;;; through this module, so that no other internal one has to keep its name.
 ;;;
 ;;; Guile does not recompile a program when a macro that it used changes.  So
 ;;; each name here keeps its arguments and its meaning in every later release;

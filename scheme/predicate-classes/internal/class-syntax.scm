@@ -28,8 +28,8 @@
   (define (spec id positions documentation)
     (for-each (lambda (position)
                 (check-syntax (identifier? position) form position
-                              "position ~s of operation ~a is no class variable \
-or _; a default is written ((~a position ...) expression)"
+                              "position ~s of operation ~a is no class \
+variable or _; a default is written ((~a position ...) expression)"
                               position id id))
               positions)
     (make-spec id positions documentation default))
@@ -148,7 +148,8 @@ or _; a default is written ((~a position ...) expression)"
 (define (previous-class variable)
   (later (lambda ()
            (and=> (global-name variable)
-                  (lambda (name) #`((abi top-level-value) #,(constant name)))))))
+                  (lambda (name)
+                    #`((abi top-level-value) #,(constant name)))))))
 
 (define (bind-operations form name ids tag)
   ;; The class's macro has the identifiers as they are once they are bound.
@@ -191,7 +192,8 @@ or _; a default is written ((~a position ...) expression)"
           ((abi define-class!)
            #,(previous-class class) '#,name '#,variables
            #,(parse-overlap form (option #:overlap #'newest))
-           ((abi list) #,@(parse-supers form name variables (option #:extends #'())))
+           ((abi list)
+            #,@(parse-supers form name variables (option #:extends #'())))
            #,(constant minimal)
            ((abi list) #,@(map operation-row specs operations))
            #,documentation))
@@ -263,6 +265,7 @@ Run BODY with new classes, each written as for `define-class'."
          (syntax-case clauses ()
            (() body)
            ((clause . more)
-            #`(let () #,(expand-class form #'clause) #,(later nest #'more body))))))
+            #`(let ()
+                #,(expand-class form #'clause) #,(later nest #'more body))))))
       (_ (reject form #f "expected (let-class (((Name variable ...) \
 operation ...) ...) body ...)")))))

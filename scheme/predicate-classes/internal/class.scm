@@ -89,7 +89,7 @@ default-maker index-or-#f ...), where an index stands for a variable."
   *unspecified*)
 
 (define (promote-instance scope class site . predicates)
-  "Return the layers of CLASS in SCOPE, with the instance for PREDICATES on top."
+  "Return the layers of CLASS in SCOPE with the instance for PREDICATES on top."
   (or (%promote scope class predicates (site-in-current-module site))
       (raise-no-instance 'with-instance predicates
                          (visible-instances class scope)
@@ -103,7 +103,8 @@ default-maker index-or-#f ...), where an index stands for a variable."
     (refuse 'wrong-type-arg who "expected a predicate class, got ~S" class))
   (unless (eqv? count (%class-variable-count class))
     (refuse 'wrong-number-of-args who "class ~A has ~A, not ~A"
-            (%class-name class) (plural (%class-variable-count class) "variable")
+            (%class-name class)
+            (plural (%class-variable-count class) "variable")
             count)))
 
 (define (class-member? scope class . values)

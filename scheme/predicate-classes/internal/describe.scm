@@ -61,7 +61,8 @@
   (let ((widths (if (null? rows)
                     '()
                     (apply map
-                           (lambda column (apply max (map string-length column)))
+                           (lambda column
+                             (apply max (map string-length column)))
                            rows))))
     (map (lambda (row)
            (string-trim-right
@@ -79,7 +80,8 @@
   (let ((name (clip (symbol->string (%class-name class)) 40))
         (count (%class-instance-count class)))
     (display (if (overload-class? class)
-                 (text "#<overload ~a, ~a>" name (plural count "specialisation"))
+                 (text "#<overload ~a, ~a>" name
+                       (plural count "specialisation"))
                  (text "#<predicate-class ~a, ~a>" name
                        (plural count "instance")))
              port)))

@@ -69,7 +69,8 @@
 
 (define (long-outcome operation start scope after arguments)
   (follow-plan (start scope after)
-               (lambda (scope after) (%plan/list operation scope after arguments))
+               (lambda (scope after)
+                 (%plan/list operation scope after arguments))
                (lambda (position) (list-ref arguments position))
                (lambda (instance)
                  (let loop ((rest arguments) (position 0))
@@ -79,8 +80,8 @@
 
 (define find-outcome
   (lambda/any-count (operation scope after)
-                    "Run the predicates that decide a call.  Return the pair that
-ends its plan, or else the lone local instance that accepts it."
+                    "Run the predicates that decide a call.  Return the pair
+that ends its plan, or else the lone local instance that accepts it."
                     (direct-outcome operation #f scope after)
                     (long-outcome operation #f scope after)))
 
@@ -122,7 +123,8 @@ ends its plan, or else the lone local instance that accepts it."
                                      operation start scope after hidden ...)
   (lambda/any-count (fixed ...) documentation
                     (call-outcome operation start scope after (hidden ...))
-                    (apply-outcome operation start scope after (list hidden ...))))
+                    (apply-outcome operation start scope after
+                                   (list hidden ...))))
 
 (define (operation-driver operation plan)
   "Return what a call of OPERATION calls when the core cannot name the method.

@@ -21,13 +21,16 @@
         (rest? (site-rest? (%instance-site instance))))
     (and (overload-operation? operation)
          (if rest? (< count wanted) (not (= count wanted)))
-         (text "takes ~a~a" (if rest? "at least " "") (plural wanted "argument")))))
+         (text "takes ~a~a" (if rest? "at least " "")
+               (plural wanted "argument")))))
 
 (define (refusal operation instance arguments run-tests?)
   ;; Why INSTANCE does not accept ARGUMENTS, or #f.
   (define (refused argument position)
     (let ((test (%position-test operation instance position argument)))
-      (and (if (boolean? test) (not test) (and run-tests? (not (test argument))))
+      (and (if (boolean? test)
+               (not test)
+               (and run-tests? (not (test argument))))
            (text "argument ~a, ~a, fails ~a" (1+ position) (brief argument 30)
                  (clip (list-ref (instance-written instance)
                                  (if (overload-operation? operation)
@@ -77,7 +80,8 @@
       (raise-failure (cdr outcome) operation scope #f arguments))
     (print-lines
      (append
-      (list (cond (chosen (text "~a takes ~a, from ~a" call (instance-head chosen)
+      (list (cond (chosen (text "~a takes ~a, from ~a" call
+                                (instance-head chosen)
                                 (instance-place chosen)))
                   (rivals (text "~a is ambiguous" call))
                   (else (text "~a has no instance" call))))

@@ -124,7 +124,8 @@ forms.  A method gives the identifiers of its OPERATION and INSTANCE."
             (let* ((caller (car (syntax->list (frame-next frame))))
                    (lexical (current-scope))
                    (qualifiers (qualifier-arguments classes))
-                   (merged #`((abi %body-scope) #,caller #,lexical #,@qualifiers)))
+                   (merged #`((abi %body-scope) #,caller #,lexical
+                              #,@qualifiers)))
               #`(and (or #,caller #,lexical)
                      #,(if (frame-declares? frame)
                            #`((abi %own-scope) #,merged #,@qualifiers)

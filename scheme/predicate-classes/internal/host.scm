@@ -28,23 +28,28 @@
 (define (find module-text name-text)
   "Return the class or overload NAME-TEXT of the module MODULE-TEXT."
   (let* ((module-name (map string->symbol (string-tokenize module-text)))
-         (module (and (pair? module-name) (resolve-module module-name #:ensure #f)))
+         (module (and (pair? module-name)
+                      (resolve-module module-name #:ensure #f)))
          (interface (and module (module-public-interface module)))
          (name (string->symbol name-text))
-         (home (and interface (if (module-bound? interface name) interface module))))
+         (home (and interface
+                    (if (module-bound? interface name) interface module))))
     (unless home
       (refuse 'misc-error 'gpc_c_find "there is no module ~S" module-name))
     (unless (module-bound? home name)
-      (refuse 'unbound-variable 'gpc_c_find "module ~S has no ~S" module-name name))
+      (refuse 'unbound-variable 'gpc_c_find "module ~S has no ~S" module-name
+              name))
     ;; The name of a class is a macro, and only expanding it gives the class.
     (let* ((binding (module-ref home name))
            (value (if (macro? binding)
                       (false-if-exception
-                       (eval `(,(if (eq? home interface) '@ '@@) ,module-name ,name)
+                       (eval `(,(if (eq? home interface) '@ '@@) ,module-name
+                               ,name)
                              the-root-module))
                       binding)))
       (unless (or (predicate-class? value) (overload? value))
-        (refuse 'wrong-type-arg 'gpc_c_find "~S in module ~S is no class or overload"
+        (refuse 'wrong-type-arg 'gpc_c_find
+                "~S in module ~S is no class or overload"
                 name module-name))
       value)))
 
@@ -75,14 +80,16 @@
 (define (method-alist? object)
   (and (list? object)
        (and-map (lambda (entry)
-                  (and (pair? entry) (symbol? (car entry)) (procedure? (cdr entry))
+                  (and (pair? entry) (symbol? (car entry))
+                       (procedure? (cdr entry))
                        (eq? entry (assq (car entry) object))))
                 object)))
 
 (define (add-instance! class predicates methods)
   "Declare an instance of CLASS whose METHODS are ordinary procedures."
   (define who 'gpc_add_instance_x)
-  (check who "an alist from distinct symbols to procedures" method-alist? methods)
+  (check who "an alist from distinct symbols to procedures" method-alist?
+         methods)
   (let ((site (host-site who predicates (map car methods))))
     (check-variable-count who class (length predicates))
     (declare-instance!
@@ -124,8 +131,8 @@
   (named name (lambda arguments (%call-c-function function arguments))))
 
 (define (c-predicate function name object-type)
-  "Return a predicate called NAME that calls the C FUNCTION on a value that fits.
-With an OBJECT-TYPE, it is known to accept nothing else."
+  "Return a predicate called NAME that calls the C FUNCTION on a value that
+fits.  With an OBJECT-TYPE, it is known to accept nothing else."
   (let ((test (named name
                      (lambda (value)
                        (and (%fits-c-function? function value)
@@ -154,10 +161,12 @@ a list of the exception.  This always returns."
         (dynamic-wind
           noop
           (lambda ()
-            (with-exception-handler (lambda (exception) (leave (list exception)))
+            (with-exception-handler
+              (lambda (exception) (leave (list exception)))
               (lambda ()
                 (call-with-values
-                    (lambda () (apply procedure (%invocation-arguments invocation)))
+                    (lambda ()
+                      (apply procedure (%invocation-arguments invocation)))
                   (lambda* (#:optional (value *unspecified*) . more)
                     (%invocation-return! invocation value)))
                 (leave #f))

@@ -48,7 +48,8 @@
     (_ (reject form head "expected (Class predicate ...), got ~s" head))))
 
 (define (belongs? operation info)
-  (free-identifier=? (operation-info-class operation) (class-info-variable info)))
+  (free-identifier=? (operation-info-class operation)
+                     (class-info-variable info)))
 
 (define (find-operation form source class-name info id)
   (define operations (class-info-operations info))
@@ -58,7 +59,8 @@
             operations))
   (let ((meaning (operation-meaning id source))
         (names (map operation-info-name operations)))
-    (or (and meaning (belongs? meaning info) (named (operation-info-name meaning)))
+    (or (and meaning (belongs? meaning info)
+             (named (operation-info-name meaning)))
         (named (syntax->datum id))
         (and meaning (named (operation-info-name meaning)))
         (reject form id "unknown method ~a~a; the operations of class ~a are ~a"
@@ -67,7 +69,8 @@
 
 (define (parse-method form find clause)
   (syntax-case clause ()
-    ((id expression) (identifier? #'id) (make-method #'id (find #'id) #'expression))
+    ((id expression) (identifier? #'id)
+     (make-method #'id (find #'id) #'expression))
     (((id . formals) first rest ...)
      (identifier? #'id)
      (begin
@@ -78,11 +81,11 @@
 
 (define (check-complete form head info methods)
   (define given (map method-name methods))
-  (define (not-given names) (filter (lambda (name) (not (memq name given))) names))
+  (define (not-given names)
+    (filter (lambda (name) (not (memq name given))) names))
+  (define (name-of id) (assq-ref (map cons (map method-id methods) given) id))
   (check-distinct form (map method-id methods) "method"
-                  (lambda (a b)
-                    (eq? (assq-ref (map cons (map method-id methods) given) a)
-                         (assq-ref (map cons (map method-id methods) given) b))))
+                  (lambda (a b) (eq? (name-of a) (name-of b))))
   (let ((missing (not-given (map operation-info-name
                                  (filter operation-info-required?
                                          (class-info-operations info)))))
@@ -91,7 +94,8 @@
                   (if (null? (cdr missing)) "method" "methods")
                   (join missing ", ")
                   (if (null? (cdr missing)) "has" "have"))
-    (check-syntax (or (null? minimal) (or-map (compose null? not-given) minimal))
+    (check-syntax (or (null? minimal)
+                      (or-map (compose null? not-given) minimal))
                   form head "missing methods: give at least ~a"
                   (join (map (lambda (names) (join names " and ")) minimal)
                         ", or "))))
@@ -109,7 +113,8 @@
                     (split-options form #'(item ...) '(#:requires)))
                    ((find) (lambda (id)
                              (find-operation form source
-                                             (car (syntax->list #'head)) info id)))
+                                             (car (syntax->list #'head)) info
+                                             id)))
                    ((methods) (map (lambda (item) (parse-method form find item))
                                    items)))
        (check-complete form #'head info methods)
@@ -125,7 +130,8 @@
 (define (backtrace-name declaration method)
   (string->symbol
    (clip (text "~a@~a" (method-name method)
-               (join (map syntax-text (syntax->list (declaration-head declaration)))
+               (join (map syntax-text
+                          (syntax->list (declaration-head declaration)))
                      "/"))
          80)))
 
@@ -133,7 +139,8 @@
   ;; The methods whose spelling means an operation of another class here.
   (filter (lambda (method)
             (let ((meaning (operation-meaning (method-id method)
-                                              (declaration-source declaration))))
+                                              (declaration-source
+                                               declaration))))
               (and meaning
                    (not (free-identifier=? (operation-info-class meaning)
                                            (declaration-class declaration))))))
@@ -176,7 +183,8 @@
                    (declaration-requires declaration)
                    (append (map predicate->expression predicates)
                            (map (lambda (method)
-                                  (method-procedure declaration method instance))
+                                  (method-procedure declaration method
+                                                    instance))
                                 methods)))))
         #,instance)))
 
@@ -185,7 +193,8 @@
     #`(begin
         #,@(map (lambda (method)
                   (rebind-operation (method-id method) (method-operation method)
-                                    (syntax-source (declaration-source declaration))
+                                    (syntax-source
+                                     (declaration-source declaration))
                                     (apart-tag (method-id method))))
                 (borrowed-names declaration))
         ((abi declare-instance!)
@@ -203,7 +212,8 @@
      ;; The first is faster, but may return one instance many times.
      (if (and (null? requires) (not joins?) (<= (length parts) 7))
          #`((abi %local-instance) #,scope #,class #,site #,@parts)
-         #`((abi %local-instance/list) #,scope #,class #,site ((abi list) #,@requires)
+         #`((abi %local-instance/list) #,scope #,class #,site
+            ((abi list) #,@requires)
             ((abi list) #,@parts))))))
 
 (define (expand-bindings form clauses earlier-classes body)
@@ -217,13 +227,15 @@
                              earlier-classes)))
         (layer-frame class
                      (lambda (scope)
-                       (let ((instance (local-instance declaration scope again?)))
+                       (let ((instance (local-instance declaration scope
+                                                       again?)))
                          (if again? #`((abi %join-below) #,instance) instance)))
                      (list (with-own-names
                             declaration
                             (apply later (lambda (body . clauses)
                                      (expand-bindings form clauses
-                                                      (cons class earlier-classes)
+                                                      (cons class
+                                                            earlier-classes)
                                                       body))
                                    (cons body (cdr clauses)))))))))
 

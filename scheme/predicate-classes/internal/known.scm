@@ -96,7 +96,8 @@ record type.  Return whichever of the two says more."
                    (macro (and name (module-ref module name #f)))
                    (type (and (macro? macro)
                               (type-in-transformer (macro-transformer macro)
-                                                   (datum->syntax #'here name)))))
+                                                   (datum->syntax #'here
+                                                                  name)))))
               (and type (false-if-exception (eval type module)))))
           (%names-of (module-obarray module) procedure)))
 

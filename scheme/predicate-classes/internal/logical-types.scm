@@ -72,7 +72,8 @@
 (define (walk-guarded self body value trail)
   (cond ((not (or (pair? value) (vector? value))) (body value trail))
         ((exact-integer? trail)
-         (body value (if (< trail untracked-depth) (1+ trail) (make-hash-table))))
+         (body value
+               (if (< trail untracked-depth) (1+ trail) (make-hash-table))))
         (else
          (let* ((entry (hashq-create-handle! trail value '()))
                 (under-way (cdr entry)))
@@ -93,7 +94,8 @@
   (let ((test (if (< (length values) 16)
                   (lambda (value) (and (memv value values) #t))
                   (let ((table (make-hash-table)))
-                    (for-each (lambda (value) (hashv-set! table value #t)) values)
+                    (for-each (lambda (value) (hashv-set! table value #t))
+                              values)
                     (lambda (value) (hashv-ref table value #f))))))
     (make-type-predicate test (%literal-type values test) form)))
 
@@ -111,13 +113,15 @@
                               ((vector-of) vector-walker))
                             (map walker-of arguments types)))
              (test (walker->test walker)))
-        (make-type-predicate test (%compose-type name test types) form walker))))
+        (make-type-predicate test (%compose-type name test types) form
+                             walker))))
 
 (define (make-unwritten-type name . arguments)
   (define (form)
     (clip (text "(~a)"
-                (join (cons name (map (if (eq? name 'one-of) brief predicate-text)
-                                      arguments))
+                (join (cons name
+                            (map (if (eq? name 'one-of) brief predicate-text)
+                                 arguments))
                       " "))
           200))
   (apply make-type name (lazy-text form) arguments))

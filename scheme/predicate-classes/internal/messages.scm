@@ -22,7 +22,9 @@
 
 (define (message . lines)
   (clip (string-join (append-map (lambda (item)
-                                   (if (string? item) (list item) (or item '())))
+                                   (if (string? item)
+                                       (list item)
+                                       (or item '())))
                                  lines)
                      "\n")
         message-limit))
@@ -73,8 +75,8 @@ ARGUMENTS has a type that is named like one of INSTANCES' and is another."
          (let ((name (any (lambda (argument) (namesake instance argument))
                           (first-few arguments shown-arguments))))
            (and name
-                (list (text "  Two different types are named ~a: the argument's \
-differs from that of ~a."
+                (list (text "  Two different types are named ~a: the \
+argument's differs from that of ~a."
                             (short name) (instance-head instance 60))
                       "  If the type was redefined, make the value again, or \
 evaluate that declaration again."))))
@@ -102,7 +104,8 @@ evaluate that declaration again."))))
 (define (headline name class after call)
   (cond ((not class) (text "~a: no clause accepts the value in ~a" name call))
         ((and after (not (overload-class? class))
-              (not (memq name (vector->list (site-methods (%instance-site after))))))
+              (not (memq name
+                         (vector->list (site-methods (%instance-site after))))))
          (text "~a has no method for ~a, and no further instance accepts ~a"
                (instance-head after 60) (short name) call))
         (after (text "next-instance: no ~a after ~a accepts ~a"
@@ -153,7 +156,8 @@ candidates that come nearest to accepting ARGUMENTS are listed first."
                           kept
                           (cons predicate
                                 (remove (lambda (other)
-                                          (%subtype? (car predicate) (car other)))
+                                          (%subtype? (car predicate)
+                                                     (car other)))
                                         kept))))
                     '()
                     predicates)))
@@ -200,7 +204,8 @@ OPERATION with COUNT arguments."
                         "remove one, or choose one with with-instance")))
         (list (text "  To settle it, define the ~a" (noun class))
               (clip (text "    (~a)"
-                          (join (cons (short (%class-name class)) signature) " "))
+                          (join (cons (short (%class-name class)) signature)
+                                " "))
                     300)
               "  or use declare-subtype! if one predicate implies another."))))
 
@@ -216,5 +221,7 @@ and SHOWN are as for `no-instance-message'."
              (if after
                  (text "  To settle it, let ~a choose one, by ~a."
                        (instance-head after 60)
-                       (if (overload-class? class) "resolve-overload" "with-instance"))
+                       (if (overload-class? class)
+                           "resolve-overload"
+                           "with-instance"))
                  (how-to-settle operation (length arguments) rivals)))))

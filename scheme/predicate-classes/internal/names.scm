@@ -108,7 +108,8 @@ before this form"
        (equal? (assq-ref a 'filename) (assq-ref b 'filename))
        (let ((line (- (assq-ref a 'line) (assq-ref b 'line))))
          (or (positive? line)
-             (and (zero? line) (> (assq-ref a 'column) (assq-ref b 'column)))))))
+             (and (zero? line)
+                  (> (assq-ref a 'column) (assq-ref b 'column)))))))
 
 (define (history-at history source)
   (if (and (pair? (cdr history)) (later-source? (caar history) source))
@@ -129,7 +130,8 @@ before this form"
          ((2) #`((abi %choose-2) #,operation #,scope #,@arguments))
          ;; Up to DIRECT_LIMIT in src/dispatch.c.
          ((0 3 4 5 6 7) #`((abi %choose) #,operation #,scope #,@arguments))
-         (else #`((abi %choose/list) #,operation #,scope ((abi list) #,@arguments))))
+         (else #`((abi %choose/list) #,operation #,scope
+                  ((abi list) #,@arguments))))
      #,scope #,@arguments))
 
 (define (expand-operation-call operation arguments)
@@ -149,7 +151,8 @@ before this form"
                      ((_ argument ...)
                       (expand-operation-call operation #'(argument ...)))
                      (_ (identifier? form)
-                        #`(#,(operation-info-value operation) #,(current-scope)))
+                        #`(#,(operation-info-value operation)
+                           #,(current-scope)))
                      (_ (reject form #f "the arguments are not a list"))))))))
 
 (define (operation-binding operation)
@@ -245,8 +248,8 @@ VARIABLE is at top level."
        (when (macro? macro)
          (module-define! (current-module) name
                          (make-syntax-transformer
-                          (symbol-append name (string->symbol " is used by code \
-that came before its definition. Put the definition first, or evaluate that \
-code again"))
+                          (symbol-append name (string->symbol " is used by \
+code that came before its definition. Put the definition first, or evaluate \
+that code again"))
                           'macro (macro-binding macro))))))
    names))

@@ -26,7 +26,8 @@
   (make-struct/no-tail <applicable-struct-vtable>
                        (make-struct-layout "pwpw")
                        (lambda (overload port)
-                         (print-class (overload-class overload 'display) port))))
+                         (print-class (overload-class overload 'display)
+                                      port))))
 
 (define (overload? object)
   "Return true if OBJECT is an overload."
@@ -52,7 +53,8 @@
 (define (make-overload name)
   "Return a new overload called NAME, with no specialisation."
   (let* ((operation (%make-overload name))
-         (overload (make-struct/no-tail <overload> (overload-dispatcher operation)
+         (overload (make-struct/no-tail <overload>
+                                        (overload-dispatcher operation)
                                         operation)))
     (set-procedure-property! overload 'name name)
     overload))

@@ -58,7 +58,8 @@ so that it is also known when it is passed as a value."
 
 (define (plain-datum? datum)
   ;; A form that a program built may hold objects that only print alike.
-  (cond ((pair? datum) (and (plain-datum? (car datum)) (plain-datum? (cdr datum))))
+  (cond ((pair? datum)
+         (and (plain-datum? (car datum)) (plain-datum? (cdr datum))))
         ((vector? datum) (plain-datum? (vector->list datum)))
         (else (or (symbol? datum) (null? datum) (number? datum) (boolean? datum)
                   (char? datum) (string? datum) (keyword? datum)))))

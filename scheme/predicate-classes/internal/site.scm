@@ -28,7 +28,8 @@ or #f.  SOURCE is an alist as from `syntax-source', or #f."
 (define-syntax-rule (define-field name index documentation)
   (define (name site) documentation (vector-ref site index)))
 
-(define-field site-methods 0 "Return the vector of the names of SITE's methods.")
+(define-field site-methods 0
+              "Return the vector of the names of SITE's methods.")
 (define-field site-rest? 1 "Return true if SITE has a rest argument.")
 (define-field site-module 3 "Return the tag of SITE's module, or #f.")
 (define-field site-written 4 "Return SITE's predicates, as a list of strings.")

@@ -13,7 +13,9 @@
   ;; #f if FORMALS are malformed.  KEYWORDS are those that may still come.
   (let loop ((formals formals)
              (section #f)
-             (keywords (if extended? '(#:optional #:key #:allow-other-keys) '()))
+             (keywords (if extended?
+                           '(#:optional #:key #:allow-other-keys)
+                           '()))
              (ids '()))
     (define (next id more)
       (and (not (eq? section #:allow-other-keys))
@@ -21,16 +23,20 @@
     (syntax-case formals ()
       (() (reverse ids))
       (rest (identifier? #'rest) (reverse (cons #'rest ids)))
-      ((#:rest rest) (and extended? (identifier? #'rest)) (loop #'rest #f '() ids))
+      ((#:rest rest) (and extended? (identifier? #'rest))
+       (loop #'rest #f '() ids))
       ((id . more) (identifier? #'id) (next #'id #'more))
-      (((id default) . more) (and section (identifier? #'id)) (next #'id #'more))
+      (((id default) . more) (and section (identifier? #'id))
+       (next #'id #'more))
       (((id default keyword) . more)
-       (and (eq? section #:key) (identifier? #'id) (keyword? (syntax->datum #'keyword)))
+       (and (eq? section #:key) (identifier? #'id)
+            (keyword? (syntax->datum #'keyword)))
        (next #'id #'more))
       ((keyword . more)
        (let ((found (memq (syntax->datum #'keyword) keywords)))
          (and found
-              (or (eq? section #:key) (not (eq? (car found) #:allow-other-keys)))
+              (or (eq? section #:key)
+                  (not (eq? (car found) #:allow-other-keys)))
               (loop #'more (car found) (cdr found) ids))))
       (_ #f))))
 
@@ -89,8 +95,8 @@
          ((abi apply) (evaluate instances) arguments)))))
 
 (define (suspend expression name arities wrap)
-  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  Calls with
-one of ARITIES arguments allocate nothing.  WRAP gets the identifier of the
+  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  Calls
+with one of ARITIES arguments allocate nothing.  WRAP gets the identifier of the
 caller's scope, the parameters and a list of forms, and returns an expression
 that runs those with the right instances in force."
   (define name-id (datum->syntax #'here name))
@@ -105,7 +111,8 @@ that runs those with the right instances in force."
           #`(case-lambda
               #,(clause formals body)
               ((instances . arguments)
-               ((abi raise-wrong-count) '#,name-id #,(length required) arguments)))
+               ((abi raise-wrong-count) '#,name-id #,(length required)
+                arguments)))
           #`(lambda* . #,(clause formals body)))))
   (syntax-case expression (lambda lambda* case-lambda)
     ((lambda formals first rest ...)

@@ -174,8 +174,8 @@ that other uses of the same macro make."
        (apply (syntax->datum #'procedure) #'(argument ...))))))
 
 (define (later procedure . forms)
-  "Return a form that expands into what PROCEDURE returns for FORMS.  By then the
-expander has seen the definitions before it.  FORMS come under the bindings
+  "Return a form that expands into what PROCEDURE returns for FORMS.  By then
+the expander has seen the definitions before it.  FORMS come under the bindings
 around the form; syntax that PROCEDURE closes over does not."
   #`(resume #,procedure #,@forms))
 

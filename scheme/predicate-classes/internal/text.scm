@@ -109,7 +109,8 @@
            (write-safely (vector-ref value index) port))
          (display ")" port))
         ((huge-number? value) (display "#<huge number>" port))
-        ((not (small? value)) (simple-format port "#<~a ...>" (type-name value)))
+        ((not (small? value))
+         (simple-format port "#<~a ...>" (type-name value)))
         (else
          (catch #t
            (lambda () (write value port))

@@ -73,15 +73,15 @@ included.  Each Class is one of Eq, Ord, Hash and Show."
           (Hash #'(define-hash (type x) (hash-record x)))
           (Show #'(define-printer (type x port) (show-record x port)))
           (_ (syntax-violation 'derive-instances
-                               (simple-format #f "cannot derive ~s; only Eq, Ord, \
-Hash and Show can be derived" (syntax->datum class))
+                               (simple-format #f "cannot derive ~s; only Eq, \
+Ord, Hash and Show can be derived" (syntax->datum class))
                                form class)))))
     (define (derive-all type written classes)
       #`(begin
           (check-record-type #,type '#,written)
           #,@(map (lambda (class) (derive type class)) classes)))
     (syntax-case form ()
-      ;; Under its own name, a type that is defined again replaces its instances.
+      ;; By its own name, a redefined type replaces its instances.
       ((_ type class ...)
        (if (identifier? #'type)
            (derive-all #'type #'type #'(class ...))

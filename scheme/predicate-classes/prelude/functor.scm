@@ -9,7 +9,8 @@
   "Containers whose elements can be mapped."
   (fmap _ t "(fmap procedure container)
 
-Return a container of the same shape, of the procedure's result for each element."))
+Return a container of the same shape, with the procedure applied to each
+element."))
 
 (define-class (Monad t)
   "Functors that can hold one value, and be flattened."
@@ -24,7 +25,8 @@ Apply the procedure to each element, and join the containers that it returns."))
   (let loop ((results results) (elements '()))
     (cond ((null? results) (reverse! elements))
           ((kind? (car results))
-           (loop (cdr results) (append-reverse (->list (car results)) elements)))
+           (loop (cdr results)
+                 (append-reverse (->list (car results)) elements)))
           (else
            (scm-error 'wrong-type-arg ">>=" "the procedure must return a ~A"
                       (list kind) #f)))))

@@ -11,7 +11,8 @@
   "Values in a total order."
   #:extends ((Eq a))
   #:minimal ((compare) (<?))
-  ((compare a a "Return -1, 0 or 1 as the first value is less, equal or greater.")
+  ((compare a a
+            "Return -1, 0 or 1 as the first value is less, equal or greater.")
    (lambda (x y) (cond ((<? x y) -1) ((<? y x) 1) (else 0))))
   ((<? a a "Return true if the first value is less than the second.")
    (lambda (x y) (negative? (compare x y))))
@@ -61,7 +62,7 @@
                 (if (zero? order) (compare (cdr x) (cdr y)) order)))))
 
 (define-qualified (compare-elements x y length ref) (Ord)
-  "Compare X with Y element by element, given how to get their LENGTH and parts."
+  "Compare X with Y element by element, given their LENGTH and REF."
   (let ((x-length (length x))
         (y-length (length y)))
     (let loop ((index 0))

@@ -56,7 +56,8 @@
 
 (define (unless-circular x port thunk)
   "Call THUNK to show the container X on PORT, unless X is inside itself."
-  (call-with-marker (lambda (mark!) (if (mark! x) (thunk) (display circular port)))))
+  (call-with-marker (lambda (mark!)
+                      (if (mark! x) (thunk) (display circular port)))))
 
 ;;; Instances.
 
