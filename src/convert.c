@@ -56,6 +56,8 @@ fits_c_type (const struct c_type *type, SCM value)
       return scm_is_string (value)
              && scm_is_false (scm_string_index (value, SCM_MAKE_CHAR (0),
                                                 SCM_UNDEFINED, SCM_UNDEFINED));
+    case C_POINTER:
+      return SCM_POINTER_P (value);
     case C_OBJECT:
       return is_object_of (type->object_type, value)
              && (type->nullable || object_pointer (value));
@@ -161,6 +163,8 @@ to_pointer (const struct c_type *type, SCM *value)
     return from_scm (*value);
   if (scm_is_false (*value))
     return NULL;
+  if (type->kind == C_POINTER)
+    return scm_to_pointer (*value);
   return type->kind == C_STRING ? scm_to_utf8_string (*value)
                                 : object_pointer (*value);
 }
@@ -176,6 +180,8 @@ from_pointer (const struct c_type *type, void *pointer)
       return scm_from_utf8_string (pointer);
     case C_OBJECT:
       return wrap_object (type, pointer);
+    case C_POINTER:
+      return scm_from_pointer (pointer, NULL);
     case C_SCM_POINTER:
       return *(const SCM *)pointer;
     default:

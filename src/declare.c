@@ -27,20 +27,20 @@ static void
 check_methods (const struct definition *definition,
                const struct instance *instance)
 {
+  const char *const who = "declaring an instance";
   SCM class_name = instance->layer.class->name;
   SCM names = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_METHOD_NAMES);
   for (size_t i = 0; i < SCM_SIMPLE_VECTOR_LENGTH (names); i++)
     {
       SCM name = SCM_SIMPLE_VECTOR_REF (names, i);
       if (scm_is_false (scm_memq (name, definition->operation_names)))
-        refuse ("misc-error", "define-instance",
+        refuse ("misc-error", who,
                 "class ~A has no operation ~S; its operations are ~S",
                 scm_list_3 (class_name, name, definition->operation_names));
     }
   SCM missing = definition_missing_methods (definition, instance);
   if (scm_is_pair (missing))
-    refuse ("misc-error", "define-instance",
-            "missing methods ~S, which class ~A needs",
+    refuse ("misc-error", who, "missing methods ~S, which class ~A needs",
             scm_list_2 (missing, class_name));
 }
 

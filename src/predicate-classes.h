@@ -65,6 +65,7 @@ GPC_API SCM gpc_c_smob_type (scm_t_bits tag);
      string?, object?   the same, where #f may stand for NULL
      new string   as a result: from `malloc', for the receiver to free
      new object   as a C function's result: the type's finalizer will get it
+     void*        a pointer object of (system foreign), or #f
      SCM*         as a parameter: a pointer to an SCM, as `qsort' passes
 
    OBJECT_TYPES lists a foreign-object type or a result of gpc_c_smob_type for

@@ -22,6 +22,7 @@ static const struct c_type c_types[] = {
   PLAIN ("double", C_DOUBLE, double),
   INTEGER (int),
   INTEGER (unsigned),
+  INTEGER (unsigned int),
   INTEGER (long),
   INTEGER (unsigned long),
   INTEGER (size_t),
@@ -35,6 +36,7 @@ static const struct c_type c_types[] = {
   INTEGER (uint64_t),
   POINTER ("SCM", C_SCM, false, false),
   POINTER ("SCM*", C_SCM_POINTER, false, false),
+  POINTER ("void*", C_POINTER, true, false),
   POINTER ("string", C_STRING, false, false),
   POINTER ("string?", C_STRING, true, false),
   POINTER ("new string", C_STRING, true, true),
@@ -136,7 +138,9 @@ parse_type (struct parser *parser)
           "the types",
           scm_list_2 (
               scm_from_utf8_string (parser->text),
-              scm_from_utf8_stringn (start, (size_t)(parser->next - start))));
+              scm_string_trim_right (
+                  scm_from_utf8_stringn (start, (size_t)(parser->next - start)),
+                  SCM_UNDEFINED, SCM_UNDEFINED, SCM_UNDEFINED)));
 }
 
 static void

@@ -19,6 +19,7 @@ enum c_kind
   C_DOUBLE,
   C_STRING,
   C_OBJECT,
+  C_POINTER,
   C_SCM,
   C_SCM_POINTER
 };

@@ -97,7 +97,10 @@
     (if (string=? mode "interpreted")
         (primitive-eval form)
         (compile form #:env (current-module) #:warning-level 0
-                 #:optimization-level (string->number mode))))
+                 #:optimization-level (string->number mode)
+                 ;; Sealing would hide each form's definitions from the next;
+                 ;; modules.test has it on whole files.
+                 #:opts '(#:seal-private-bindings? #f))))
   (save-module-excursion
    (lambda ()
      (set-current-module (make-fresh-user-module))

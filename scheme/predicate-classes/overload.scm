@@ -160,6 +160,10 @@ not ~s" #'other))
                           #,(constant (global-name name)) '#,name)
                        #t)))))
 
+(define (publication name)
+  ;; At -O3 a private definition makes no variable for later forms to find.
+  #`((abi define!) #,(constant (global-name name)) #,name))
+
 (define (expand-at-top-level specialisation)
   (let* ((name (specialisation-name specialisation))
          (source (syntax-source (specialisation-form specialisation)))
@@ -173,8 +177,10 @@ not ~s" #'other))
             #,(if (and (not (introduced? name))
                        (defined-in-this-reading? name source))
                   #`((abi define!) '#,name #,(own-addition specialisation))
-                  #`(define-apart #,(apart-tag name) define #,name
-                      #,(own-addition specialisation)))
+                  #`(begin
+                      (define-apart #,(apart-tag name) define #,name
+                        #,(own-addition specialisation))
+                      #,(later (lambda () (publication name)))))
             #,(later (lambda ()
                        (note-definition! name source)
                        #'(if #f #f)))))))

@@ -125,6 +125,14 @@ test_scalars (void)
   define_function ("c-at", FUNCTION (dereference), "SCM (SCM *)", SCM_EOL);
   check_value ("(list (c-scm '(a)) (c-scm #f) (c-at 'b))", "((a) #f b)");
 
+  define_function ("c-address", FUNCTION (same_pointer), "void * (void *)",
+                   SCM_EOL);
+  scm_c_eval_string ("(use-modules (system foreign))");
+  check_value (
+      "(list (pointer-address (c-address (make-pointer 8))) (c-address #f))",
+      "(8 #f)");
+  check_error ("(c-address 8)", "wrong-type-arg", "C type void*");
+
   define_function ("weigh", FUNCTION (weigh),
                    "double (int8_t, double, uint16_t, string, bool, int64_t,"
                    " double, int, int, int8_t)",
@@ -249,7 +257,7 @@ static void
 test_refusals (void)
 {
   static const char *const cases[][2] = {
-    { "float (int)", "unknown type \"float \"" },
+    { "float (int)", "unknown type \"float\"" },
     { "", "unknown type" },
     { "int", "expected result (parameter" },
     { "int (int", "end with )" },

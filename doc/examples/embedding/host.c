@@ -69,9 +69,10 @@ add_circles (SCM shape_class)
 static void
 note_failure (SCM exception, void *status)
 {
-  scm_simple_format (scm_current_error_port (),
-                     scm_from_utf8_string ("cannot compare: ~a\n"),
-                     scm_list_1 (exception));
+  scm_print_exception (
+      scm_current_error_port (), SCM_BOOL_F,
+      scm_call_1 (scm_c_public_ref ("guile", "exception-kind"), exception),
+      scm_call_1 (scm_c_public_ref ("guile", "exception-args"), exception));
   *(int *)status = EXIT_FAILURE;
 }
 

@@ -27,7 +27,9 @@
 
 (define (find module-text name-text)
   "Return the class or overload NAME-TEXT of the module MODULE-TEXT."
-  (let* ((module-name (map string->symbol (string-tokenize module-text)))
+  (let* ((module-name (map string->symbol
+                           (string-tokenize
+                            (string-trim-both module-text (char-set #\( #\))))))
          (module (and (pair? module-name)
                       (resolve-module module-name #:ensure #f)))
          (interface (and module (module-public-interface module)))

@@ -101,21 +101,25 @@ evaluate that declaration again."))))
                              instances)
                         (lambda (a b) (> (car a) (car b))))))
 
-(define (headline name class after call)
-  (cond ((not class) (text "~a: no clause accepts the value in ~a" name call))
-        ((and after (not (overload-class? class))
-              (not (memq name
-                         (vector->list (site-methods (%instance-site after))))))
-         (text "~a has no method for ~a, and no further instance accepts ~a"
-               (instance-head after 60) (short name) call))
-        (after (text "next-instance: no ~a after ~a accepts ~a"
-                     (noun class) (instance-head after 60) call))
-        ((overload-class? class)
-         (text "No specialisation of ~a accepts ~a" (short (%class-name class))
-               call))
-        (else (text "No instance of ~a ~a ~a" (short (%class-name class))
-                    (if (eq? name 'with-instance) "is declared for" "accepts")
-                    call))))
+(define (gives? instance name)
+  (memq name (vector->list (site-methods (%instance-site instance)))))
+
+(define (headline name class after arguments shown)
+  (let ((call (call-text name arguments shown)))
+    (cond ((not class)
+           (text "~a: no clause accepts ~a" name (brief (car arguments) 120)))
+          ((eq? name 'with-instance)
+           (text "with-instance: no instance ~a is visible"
+                 (call-text (%class-name class) arguments shown)))
+          ((not after)
+           (text "No ~a of ~a accepts ~a" (noun class)
+                 (short (%class-name class)) call))
+          ((or (overload-class? class) (gives? after name))
+           (text "next-instance: no ~a after ~a accepts ~a"
+                 (noun class) (instance-head after 60) call))
+          (else
+           (text "~a has no method for ~a, and no further instance accepts ~a"
+                 (instance-head after 60) (short name) call)))))
 
 (define (remedy name class)
   (cond ((not class) "  Add a clause for it, or an else clause.")
@@ -135,7 +139,7 @@ candidates that come nearest to accepting ARGUMENTS are listed first."
   (let ((nearest (if operation
                      (nearest-first operation candidates arguments)
                      candidates)))
-    (message (headline name class after (call-text name arguments shown))
+    (message (headline name class after arguments shown)
              (and operation
                   (namesake-note (first-few nearest shown-instances) arguments))
              (and class
