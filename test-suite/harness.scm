@@ -3,7 +3,6 @@
 
 (define-module (test-suite harness)
   #:use-module (ice-9 match)
-  #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-64)
   #:use-module (system base compile)
@@ -20,22 +19,9 @@
 
 (define seconds-per-file 900)
 
-(define (collect-often)
-  ;; From another thread, so that a collection can fall on any instruction.  The
-  ;; pause leaves the tests half of the time, however large the heap.
-  (call-with-new-thread
-   (lambda ()
-     (while #t
-       (let ((start (get-internal-real-time)))
-         (gc)
-         (usleep (quotient (* 1000000 (- (get-internal-real-time) start))
-                           internal-time-units-per-second)))))))
-
 (define (run-test-file file counts-file)
   "Load FILE, and write how many tests passed and failed to COUNTS-FILE."
   (alarm seconds-per-file)
-  (when (getenv "TEST_COLLECT_OFTEN")
-    (collect-often))
   (let ((runner (test-runner-null)))
     (test-runner-on-test-end! runner report-failure)
     (test-with-runner runner
