@@ -171,17 +171,17 @@ doc_guile_predicate_classes_TEXINFOS = \
 dvi:
 
 examples = \
-  doc/examples/algebra.out \
+  doc/examples/algebra.expected \
   doc/examples/algebra.scm \
   doc/examples/embedding/host.c \
-  doc/examples/embedding/host.out \
+  doc/examples/embedding/host.expected \
   doc/examples/embedding/script.scm \
   doc/examples/embedding/shape.scm \
-  doc/examples/json.out \
+  doc/examples/json.expected \
   doc/examples/json.scm \
-  doc/examples/shapes.out \
+  doc/examples/shapes.expected \
   doc/examples/shapes.scm \
-  doc/examples/units.out \
+  doc/examples/units.expected \
   doc/examples/units.scm
 
 ## The tests.
@@ -252,7 +252,7 @@ installcheck-local:
 	(cd $(srcdir)/doc/examples/embedding && \
 	 GUILE_AUTO_COMPILE=0 $(abs_builddir)/test-suite/output/installed-host) \
 	  > test-suite/output/installed-host.out
-	diff $(srcdir)/doc/examples/embedding/host.out \
+	diff $(srcdir)/doc/examples/embedding/host.expected \
 	  test-suite/output/installed-host.out
 
 clean-local:

@@ -7,6 +7,22 @@
 
 _Atomic uintptr_t global_epoch;
 
+#ifdef GPC_COLLECT_OFTEN
+#include <libguile/bdw-gc.h>
+
+/* For half of the time, however large the heap.  */
+void
+collect_often (void)
+{
+  static _Atomic long next;
+  const long start = scm_c_get_internal_run_time ();
+  if (start < next)
+    return;
+  GC_gcollect ();
+  next = 2 * scm_c_get_internal_run_time () - start;
+}
+#endif
+
 void
 define_primitive (const char *name, int required, int optional,
                   scm_t_subr function)

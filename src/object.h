@@ -21,10 +21,19 @@
 /* Spares a variable that calls read the detour through the offset table.  */
 #define INTERNAL extern __attribute__ ((visibility ("hidden")))
 
+/* For tests: with GPC_COLLECT_OFTEN defined, the collector runs in the middle
+   of our functions, where a pointer that it cannot see would do harm.  */
+#ifdef GPC_COLLECT_OFTEN
+void collect_often (void);
+#else
+#define collect_often() ((void)0)
+#endif
+
 /* Zeroed memory that the collector scans and frees.  */
 static inline void *
 allocate (size_t bytes)
 {
+  collect_often ();
   return scm_gc_malloc (bytes, "predicate-classes");
 }
 
