@@ -19,9 +19,10 @@
             visible-instances))
 
 ;; The fields are behind a procedure, since printing an exception prints its
-;; fields, and printing the arguments may crash.
+;; fields, and printing the arguments may crash.  The parent is what R6RS calls
+;; &error, so that every module's `error?' is true of these.
 (define &dispatch-error
-  (make-exception-type '&dispatch-error &error '(details)))
+  (make-exception-type '&dispatch-error &external-error '(details)))
 (define &no-instance
   (make-exception-type '&no-instance &dispatch-error '()))
 (define &ambiguous-dispatch
