@@ -65,6 +65,7 @@ modules = \
   scheme/predicate-classes/repl.scm \
   scheme/predicate-classes/types.scm \
   scheme/predicate-classes/internal/abi.scm \
+  scheme/predicate-classes/internal/catch.scm \
   scheme/predicate-classes/internal/class-syntax.scm \
   scheme/predicate-classes/internal/class.scm \
   scheme/predicate-classes/internal/core.scm \

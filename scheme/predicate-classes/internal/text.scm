@@ -1,6 +1,7 @@
 ;;; Turning values and source forms into short text, whatever they are.
 
 (define-module (predicate-classes internal text)
+  #:autoload (predicate-classes internal catch) (catch-all)
   #:export (brief
             clip
             join
@@ -45,7 +46,8 @@
             ((null? tail) (string-join (reverse words)))
             (else (loop '() (cons* (written tail) "." words))))))
   (cond ((not (pair? datum))
-         (if (or (symbol? datum) (string? datum) (vector? datum))
+         (if (or (symbol? datum) (string? datum) (vector? datum) (char? datum)
+                 (boolean? datum) (keyword? datum))
              (object->string datum)
              (brief datum)))
         ((and (pair? (cdr datum)) (null? (cddr datum))
@@ -111,12 +113,13 @@
         ((huge-number? value) (display "#<huge number>" port))
         ((not (small? value))
          (simple-format port "#<~a ...>" (type-name value)))
+        ((or (symbol? value) (number? value) (string? value) (null? value))
+         (write value port))
         (else
-         (catch #t
-           (lambda () (write value port))
-           (lambda _
-             (simple-format port "#<~a, whose printer failed>"
-                            (type-name value)))))))
+         (catch-all (lambda () (write value port))
+                    (lambda ()
+                      (simple-format port "#<~a, whose printer failed>"
+                                     (type-name value)))))))
 
 (define* (brief value #:optional (limit 80))
   "Return VALUE as `write' shows it, on one line of at most LIMIT characters.
