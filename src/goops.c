@@ -29,7 +29,7 @@ static const struct
 static SCM
 goops_ref (const char *name)
 {
-  return scm_c_private_ref ("oop goops", name);
+  return module_value ("oop goops", name);
 }
 
 bool
@@ -59,7 +59,8 @@ describe_class (SCM class)
   else if (sure)
     may &= ~KIND (RECORD);
 
-  SCM test = scm_call_1 (scheme_procedure ("known", "goops-test"), class);
+  SCM test = scm_call_2 (scheme_procedure ("known", "goops-test"),
+                         goops_ref ("is-a?"), class);
   return type_leaf (TYPE_GOOPS, class, test, may, sure);
 }
 

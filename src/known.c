@@ -84,7 +84,7 @@ builtin_slot (SCM procedure)
 static const struct type *
 describe_builtin (const struct builtin *builtin)
 {
-  SCM test = scm_c_public_ref (builtin->module, builtin->name);
+  SCM test = module_value (builtin->module, builtin->name);
   return type_leaf (TYPE_KINDS, test, test, builtin->kinds, builtin->kinds);
 }
 

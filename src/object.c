@@ -32,12 +32,22 @@ define_primitive (const char *name, int required, int optional,
 }
 
 SCM
+module_value (const char *module, const char *name)
+{
+  scm_dynwind_begin (0);
+  scm_dynwind_block_asyncs ();
+  SCM value = scm_c_private_ref (module, name);
+  scm_dynwind_end ();
+  return value;
+}
+
+SCM
 scheme_procedure (const char *module, const char *name)
 {
   char full_name[80];
   (void)snprintf (full_name, sizeof full_name, "predicate-classes internal %s",
                   module);
-  return scm_c_public_ref (full_name, name);
+  return module_value (full_name, name);
 }
 
 void

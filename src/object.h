@@ -74,6 +74,10 @@ mix (uint64_t hash, uint64_t word)
 void define_primitive (const char *name, int required, int optional,
                        scm_t_subr function);
 
+/* The value of NAME in MODULE.  Use this once the core has started: Guile takes
+   a lock to find a module, and an async that escapes can leave it held.  */
+SCM module_value (const char *module, const char *name);
+
 /* The procedure NAME of the module (predicate-classes internal MODULE).  None
    that the core calls while dispatching runs users' code.  */
 SCM scheme_procedure (const char *module, const char *name);

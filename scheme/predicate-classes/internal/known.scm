@@ -41,10 +41,9 @@ WALKER is for (predicate-classes internal logical-types)."
           ((eq? test #t) (const #t))
           (else test))))
 
-(define (goops-test class)
-  "Return a procedure that tests for the GOOPS class CLASS."
-  (let ((is-a? (module-ref (resolve-interface '(oop goops)) 'is-a?)))
-    (lambda (value) (is-a? value class))))
+(define (goops-test is-a? class)
+  "Return a procedure that tests for the GOOPS class CLASS, with GOOPS's IS-A?."
+  (lambda (value) (is-a? value class)))
 
 ;;; An SRFI 9 predicate is a macro.  As a value it is a procedure that shows
 ;;; nothing of its type, but a call of it expands into a test that names it.
@@ -114,7 +113,9 @@ record type.  Return whichever of the two says more."
   "Return the record type whose SRFI 9 predicate PROCEDURE is, else #f."
   (let ((known (hashq-ref record-types procedure 'new)))
     (if (eq? known 'new)
-        (let ((type (search-for-type procedure)))
+        ;; An async that escapes could leave Guile's module lock held.
+        (let ((type (call-with-blocked-asyncs
+                     (lambda () (search-for-type procedure)))))
           (hashq-set! record-types procedure type)
           type)
         known)))
