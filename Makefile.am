@@ -8,37 +8,37 @@ library = src/libguile-predicate-classes.la
 lib_LTLIBRARIES = src/libguile-predicate-classes.la
 
 src_libguile_predicate_classes_la_SOURCES = \
-  src/c-function.c src/c-function.h \
-  src/cache.c src/cache.h \
-  src/class.c src/class.h \
-  src/convert.c src/convert.h \
-  src/declare.c src/declare.h \
-  src/definition.c src/definition.h \
-  src/dispatch.c src/dispatch.h \
   src/extension.c src/extension.h \
-  src/front.c src/front.h \
-  src/function-pointer.c src/function-pointer.h \
-  src/goops.c src/goops.h \
-  src/host.c src/host.h \
-  src/index.c src/index.h \
-  src/instance.c src/instance.h \
-  src/key.c src/key.h \
-  src/known.c src/known.h \
-  src/layer.c src/layer.h \
   src/object.c src/object.h \
-  src/plainly.c src/plainly.h \
-  src/plan.c src/plan.h \
-  src/problems.c src/problems.h \
-  src/rank.c src/rank.h \
-  src/record.c src/record.h \
-  src/scope.c src/scope.h \
-  src/signature.c src/signature.h \
-  src/subtype.c src/subtype.h \
-  src/table.c src/table.h \
-  src/type.c src/type.h \
-  src/verdict.c src/verdict.h
+  src/types/goops.c src/types/goops.h \
+  src/types/key.c src/types/key.h \
+  src/types/known.c src/types/known.h \
+  src/types/record.c src/types/record.h \
+  src/types/shallow.c src/types/shallow.h \
+  src/types/subtype.c src/types/subtype.h \
+  src/types/type.c src/types/type.h \
+  src/types/verdict.c src/types/verdict.h \
+  src/tables/class.c src/tables/class.h \
+  src/tables/declare.c src/tables/declare.h \
+  src/tables/definition.c src/tables/definition.h \
+  src/tables/index.c src/tables/index.h \
+  src/tables/instance.c src/tables/instance.h \
+  src/tables/layer.c src/tables/layer.h \
+  src/tables/scope.c src/tables/scope.h \
+  src/tables/table.c src/tables/table.h \
+  src/dispatch/cache.c src/dispatch/cache.h \
+  src/dispatch/choose.c src/dispatch/choose.h \
+  src/dispatch/plan.c src/dispatch/plan.h \
+  src/dispatch/problems.c src/dispatch/problems.h \
+  src/dispatch/rank.c src/dispatch/rank.h \
+  src/dispatch/shortcut.c src/dispatch/shortcut.h \
+  src/host/c-function.c src/host/c-function.h \
+  src/host/convert.c src/host/convert.h \
+  src/host/function-pointer.c src/host/function-pointer.h \
+  src/host/host.c src/host/host.h \
+  src/host/signature.c src/host/signature.h
 
-AM_CPPFLAGS = $(GUILE_CFLAGS) $(FFI_CFLAGS) \
+AM_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS) $(FFI_CFLAGS) \
   -DGUILE_MODULE_DIR='"$(guilemoduledir)"' \
   -DGUILE_OBJECT_DIR='"$(guileobjectdir)"'
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden
@@ -47,7 +47,7 @@ src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
   -export-symbols-regex '^gpc_'
 
 # It has the installation directories built in.
-src/host.lo: Makefile
+src/host/host.lo: Makefile
 
 include_HEADERS = src/predicate-classes.h
 
@@ -64,30 +64,6 @@ modules = \
   scheme/predicate-classes/prelude.scm \
   scheme/predicate-classes/repl.scm \
   scheme/predicate-classes/types.scm \
-  scheme/predicate-classes/internal/abi.scm \
-  scheme/predicate-classes/internal/catch.scm \
-  scheme/predicate-classes/internal/class-syntax.scm \
-  scheme/predicate-classes/internal/class.scm \
-  scheme/predicate-classes/internal/core.scm \
-  scheme/predicate-classes/internal/describe.scm \
-  scheme/predicate-classes/internal/dispatch.scm \
-  scheme/predicate-classes/internal/errors.scm \
-  scheme/predicate-classes/internal/explain.scm \
-  scheme/predicate-classes/internal/frame.scm \
-  scheme/predicate-classes/internal/host.scm \
-  scheme/predicate-classes/internal/instance-syntax.scm \
-  scheme/predicate-classes/internal/known.scm \
-  scheme/predicate-classes/internal/logical-types.scm \
-  scheme/predicate-classes/internal/messages.scm \
-  scheme/predicate-classes/internal/names.scm \
-  scheme/predicate-classes/internal/overload.scm \
-  scheme/predicate-classes/internal/predicate-syntax.scm \
-  scheme/predicate-classes/internal/qualified-syntax.scm \
-  scheme/predicate-classes/internal/query-syntax.scm \
-  scheme/predicate-classes/internal/site.scm \
-  scheme/predicate-classes/internal/suspend.scm \
-  scheme/predicate-classes/internal/syntax.scm \
-  scheme/predicate-classes/internal/text.scm \
   scheme/predicate-classes/prelude/derive.scm \
   scheme/predicate-classes/prelude/eq.scm \
   scheme/predicate-classes/prelude/foldable.scm \
@@ -95,7 +71,31 @@ modules = \
   scheme/predicate-classes/prelude/hash.scm \
   scheme/predicate-classes/prelude/monoid.scm \
   scheme/predicate-classes/prelude/ord.scm \
-  scheme/predicate-classes/prelude/show.scm
+  scheme/predicate-classes/prelude/show.scm \
+  scheme/predicate-classes/internal/abi.scm \
+  scheme/predicate-classes/internal/core.scm \
+  scheme/predicate-classes/internal/site.scm \
+  scheme/predicate-classes/internal/report/catch.scm \
+  scheme/predicate-classes/internal/report/describe.scm \
+  scheme/predicate-classes/internal/report/explain.scm \
+  scheme/predicate-classes/internal/report/messages.scm \
+  scheme/predicate-classes/internal/report/text.scm \
+  scheme/predicate-classes/internal/run/class.scm \
+  scheme/predicate-classes/internal/run/dispatch.scm \
+  scheme/predicate-classes/internal/run/errors.scm \
+  scheme/predicate-classes/internal/run/host.scm \
+  scheme/predicate-classes/internal/run/known.scm \
+  scheme/predicate-classes/internal/run/overload.scm \
+  scheme/predicate-classes/internal/run/types.scm \
+  scheme/predicate-classes/internal/syntax/class.scm \
+  scheme/predicate-classes/internal/syntax/instance.scm \
+  scheme/predicate-classes/internal/syntax/predicate.scm \
+  scheme/predicate-classes/internal/syntax/qualified.scm \
+  scheme/predicate-classes/internal/syntax/query.scm \
+  scheme/predicate-classes/internal/syntax/region.scm \
+  scheme/predicate-classes/internal/syntax/suspend.scm \
+  scheme/predicate-classes/internal/syntax/tools.scm \
+  scheme/predicate-classes/internal/syntax/transformers.scm
 
 config_module = scheme/predicate-classes/internal/config.scm
 objects = $(modules:.scm=.go) $(config_module:.scm=.go)
@@ -147,7 +147,8 @@ uninstall-local:
 	        '$(DESTDIR)$(guileobjectdir)'/$${file%.scm}.go; \
 	done
 	for root in '$(DESTDIR)$(guilemoduledir)' '$(DESTDIR)$(guileobjectdir)'; do \
-	  for directory in /internal /prelude /; do \
+	  for directory in /internal/report /internal/run /internal/syntax \
+	                   /internal /prelude /; do \
 	    rmdir "$$root/predicate-classes$$directory" 2>/dev/null || :; \
 	  done; \
 	done
@@ -189,10 +190,9 @@ examples = \
 
 test_files = \
   test-suite/arithmetic.test \
-  test-suite/beyond.test \
   test-suite/classes.test \
   test-suite/compatibility.test \
-  test-suite/control.test \
+  test-suite/continuations.test \
   test-suite/errors.test \
   test-suite/host.test \
   test-suite/inspect.test \
@@ -203,6 +203,7 @@ test_files = \
   test-suite/memory.test \
   test-suite/model.test \
   test-suite/modules.test \
+  test-suite/options.test \
   test-suite/overload.test \
   test-suite/paper.test \
   test-suite/prelude.test \

@@ -1,6 +1,6 @@
 AC_PREREQ([2.69])
 AC_INIT([guile-predicate-classes], [0.1.0])
-AC_CONFIG_SRCDIR([src/dispatch.c])
+AC_CONFIG_SRCDIR([src/extension.c])
 AC_CONFIG_AUX_DIR([build-aux/autotools])
 AC_CONFIG_MACRO_DIRS([build-aux/autotools])
 

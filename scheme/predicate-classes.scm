@@ -4,13 +4,13 @@
 
 (define-module (predicate-classes)
   #:use-module (predicate-classes internal abi)
-  #:use-module (predicate-classes internal class)
-  #:use-module (predicate-classes internal class-syntax)
-  #:use-module (predicate-classes internal errors)
-  #:use-module (predicate-classes internal frame)
-  #:use-module (predicate-classes internal instance-syntax)
-  #:use-module (predicate-classes internal qualified-syntax)
-  #:use-module (predicate-classes internal query-syntax)
+  #:use-module (predicate-classes internal run class)
+  #:use-module (predicate-classes internal syntax class)
+  #:use-module (predicate-classes internal run errors)
+  #:use-module (predicate-classes internal syntax region)
+  #:use-module (predicate-classes internal syntax instance)
+  #:use-module (predicate-classes internal syntax qualified)
+  #:use-module (predicate-classes internal syntax query)
   #:re-export-and-replace (define-class)
   #:re-export (let-class
 

@@ -2,20 +2,20 @@
 
 #include "extension.h"
 
-#include "c-function.h"
-#include "declare.h"
-#include "definition.h"
-#include "dispatch.h"
-#include "function-pointer.h"
-#include "goops.h"
-#include "host.h"
-#include "known.h"
-#include "plan.h"
-#include "problems.h"
-#include "rank.h"
-#include "record.h"
-#include "scope.h"
-#include "subtype.h"
+#include "dispatch/choose.h"
+#include "dispatch/plan.h"
+#include "dispatch/problems.h"
+#include "dispatch/rank.h"
+#include "host/c-function.h"
+#include "host/function-pointer.h"
+#include "host/host.h"
+#include "tables/declare.h"
+#include "tables/definition.h"
+#include "tables/scope.h"
+#include "types/goops.h"
+#include "types/known.h"
+#include "types/record.h"
+#include "types/subtype.h"
 
 static void
 init_types (void)
@@ -53,7 +53,7 @@ gpc_init_extension (void)
   define_declare_primitives ();
   define_rank_primitives ();
   define_plan_primitives ();
-  define_dispatch_primitives ();
+  define_choose_primitives ();
   define_problems_primitives ();
   define_host_primitives ();
   define_c_function_primitives ();

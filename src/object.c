@@ -53,9 +53,9 @@ scheme_procedure (const char *module, const char *name)
 void
 refuse (const char *key, const char *who, const char *message, SCM arguments)
 {
-  scm_apply_3 (scheme_procedure ("text", "refuse"), scm_from_utf8_symbol (key),
-               scm_from_utf8_symbol (who), scm_from_utf8_string (message),
-               arguments);
+  scm_apply_3 (scheme_procedure ("report text", "refuse"),
+               scm_from_utf8_symbol (key), scm_from_utf8_symbol (who),
+               scm_from_utf8_string (message), arguments);
   __builtin_unreachable ();
 }
 

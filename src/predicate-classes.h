@@ -28,7 +28,7 @@ GPC_API void gpc_init (void);
 
 /* Classes and overloads.  */
 
-/* The class or overload NAME of MODULE, which is written as in "my shapes".  */
+/* The class or overload NAME of MODULE, which is written as in "my specs".  */
 GPC_API SCM gpc_c_find (const char *module, const char *name);
 
 /* A procedure that calls the operation NAME of THE_CLASS.  Each call sees the

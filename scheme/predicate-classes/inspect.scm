@@ -2,14 +2,14 @@
 
 (define-module (predicate-classes inspect)
   #:use-module (predicate-classes internal abi)
-  #:use-module (predicate-classes internal class)
+  #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal describe)
-  #:use-module (predicate-classes internal frame)
-  #:use-module (predicate-classes internal names)
-  #:use-module (predicate-classes internal overload)
-  #:use-module (predicate-classes internal syntax)
-  #:use-module (predicate-classes internal text)
+  #:use-module (predicate-classes internal report describe)
+  #:use-module (predicate-classes internal syntax region)
+  #:use-module (predicate-classes internal syntax transformers)
+  #:use-module (predicate-classes internal run overload)
+  #:use-module (predicate-classes internal syntax tools)
+  #:use-module (predicate-classes internal report text)
   #:export (describe-class
             describe-instances
             dispatch-problems

@@ -3,14 +3,14 @@
 
 (define-module (predicate-classes overload)
   #:use-module (predicate-classes internal abi)
-  #:use-module (predicate-classes internal errors)
-  #:use-module (predicate-classes internal frame)
-  #:use-module ((predicate-classes internal logical-types) #:select (anything?))
-  #:use-module ((predicate-classes internal overload) #:select (overload?))
-  #:use-module (predicate-classes internal predicate-syntax)
-  #:use-module (predicate-classes internal suspend)
-  #:use-module (predicate-classes internal syntax)
-  #:use-module (predicate-classes internal text)
+  #:use-module (predicate-classes internal run errors)
+  #:use-module (predicate-classes internal syntax region)
+  #:use-module ((predicate-classes internal run types) #:select (anything?))
+  #:use-module ((predicate-classes internal run overload) #:select (overload?))
+  #:use-module (predicate-classes internal syntax predicate)
+  #:use-module (predicate-classes internal syntax suspend)
+  #:use-module (predicate-classes internal syntax tools)
+  #:use-module (predicate-classes internal report text)
   #:use-module (srfi srfi-9)
   #:export (define/overload
             resolve-overload)
@@ -75,7 +75,7 @@ not ~s" #'other))
                . #,(or (specialisation-rest specialisation) #'()))
         #,@metadata
         #((name . #,(datum->syntax #'here (string->symbol name))))
-        #,(specialisation-frame instance body))))
+        #,(specialisation-region instance body))))
 
 (define (addition specialisation overload top-level?)
   (define (expand metadata body)
@@ -153,7 +153,7 @@ not ~s" #'other))
 
 (define (own-addition specialisation)
   ;; Later, when a name that a macro introduced has got its real one.
-  (later (lambda ()
+  (deferred (lambda ()
            (let ((name (specialisation-name specialisation)))
              (addition specialisation
                        #`((abi top-level-overload)
@@ -180,8 +180,8 @@ not ~s" #'other))
                   #`(begin
                       (define-apart #,(apart-tag name) define #,name
                         #,(own-addition specialisation))
-                      #,(later (lambda () (publication name)))))
-            #,(later (lambda ()
+                      #,(deferred (lambda () (publication name)))))
+            #,(deferred (lambda ()
                        (note-definition! name source)
                        #'(if #f #f)))))))
 
@@ -223,7 +223,7 @@ not ~s" #'other))
                   #`(begin
                       (define #,name ((abi make-overload) '#,name))
                       (define-syntax #,marker-id (body-marker (syntax #,name)))
-                      #,(later add)))))
+                      #,(deferred add)))))
     (if (marker)
         (if-same-body (car (marker)) add start)
         (start))))

@@ -2,11 +2,11 @@
 
 (define-module (predicate-classes types)
   #:use-module (predicate-classes internal abi)
-  #:use-module ((predicate-classes internal known)
+  #:use-module ((predicate-classes internal run known)
                 #:select (srfi-9-type-identifier))
-  #:use-module ((predicate-classes internal logical-types) #:select (anything?))
-  #:use-module (predicate-classes internal predicate-syntax)
-  #:use-module (predicate-classes internal syntax)
+  #:use-module ((predicate-classes internal run types) #:select (anything?))
+  #:use-module (predicate-classes internal syntax predicate)
+  #:use-module (predicate-classes internal syntax tools)
   #:re-export (anything?)
   #:export (any-of
             all-of
@@ -89,7 +89,7 @@ inside a pair-of, tuple-of, list-of or vector-of."
        (identifier? #'self)
        #`((abi make-recursive-type)
           #,(syntax-text form)
-          (lambda (self) #,(later predicate-expression #'expression))))
+          (lambda (self) #,(deferred predicate-expression #'expression))))
       (_ (reject form #f "expected (recursive-type name expression)")))))
 
 (define (expand-relation form procedure)

@@ -23,7 +23,7 @@
                           %own-scope
                           %scope-local?
                           %snapshot))
-  #:use-module ((predicate-classes internal class)
+  #:use-module ((predicate-classes internal run class)
                 #:select (class-member?
                           class-predicate
                           declare-instance!
@@ -31,31 +31,31 @@
                           make-instance
                           promote-instance
                           top-level-value))
-  #:use-module ((predicate-classes internal dispatch)
+  #:use-module ((predicate-classes internal run dispatch)
                 #:select (call-next-instance
                           call-next-specialisation))
-  #:use-module ((predicate-classes internal errors)
+  #:use-module ((predicate-classes internal run errors)
                 #:select (raise-wrong-count))
-  #:use-module ((predicate-classes internal known)
+  #:use-module ((predicate-classes internal run known)
                 #:select (note-record-predicate))
-  #:use-module ((predicate-classes internal names)
+  #:use-module ((predicate-classes internal syntax transformers)
                 #:select (class-transformer
                           explain-early-use!
                           make-operation-info
                           operation-transformer
                           qualified-transformer))
-  #:autoload (predicate-classes internal logical-types) (accepts?
+  #:autoload (predicate-classes internal run types) (accepts?
                                                          declare-subtype!
                                                          make-recursive-type
                                                          make-type
                                                          raise-no-clause
                                                          subtype?
                                                          type-former)
-  #:autoload (predicate-classes internal overload) (add-specialisation!
+  #:autoload (predicate-classes internal run overload) (add-specialisation!
                                                     make-overload
                                                     make-specialisation
                                                     remove-declared-instance!
                                                     resolve-overload
                                                     top-level-overload)
-  #:autoload (predicate-classes internal explain) (explain-call
+  #:autoload (predicate-classes internal report explain) (explain-call
                                                    explain-overload-call))

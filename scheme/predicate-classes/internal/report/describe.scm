@@ -1,0 +1,97 @@
+;;; How classes, instances and predicates are shown.
+
+(define-module (predicate-classes internal report describe)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal run known)
+  #:use-module (predicate-classes internal site)
+  #:use-module (predicate-classes internal report text)
+  #:export (aligned-lines
+            instance-head
+            instance-place
+            instance-written
+            overload-class?
+            predicate-text
+            print-class
+            print-instance
+            print-lines))
+
+(define (overload-class? class)
+  "Return true if CLASS is the class behind an overload."
+  (not (%class-variable-count class)))
+
+(define (instance-written instance)
+  "Return the list of INSTANCE's predicates, as they were written."
+  (site-written (%instance-site instance)))
+
+(define* (instance-head instance #:optional (limit 100))
+  "Return INSTANCE's class and predicates, in at most LIMIT characters."
+  (clip (text "(~a~a)"
+              (join (cons (%class-name (%instance-class instance))
+                          (instance-written instance))
+                    " ")
+              (if (site-rest? (%instance-site instance)) " . rest" ""))
+        limit))
+
+(define (clip-left string limit)
+  (string-reverse (clip (string-reverse string) limit)))
+
+(define* (instance-place instance #:optional (shorten identity))
+  "Return where INSTANCE was declared.  SHORTEN is applied to the file's name."
+  (let* ((site (%instance-site instance))
+         (file (site-file site))
+         (line (site-line site)))
+    (cond ((string? file) (text "~a:~a" (clip-left (shorten file) 90) line))
+          (line (text "input:~a" line))
+          ((eq? (site-module site) 'C) "C code")
+          (else "unknown place"))))
+
+(define (predicate-text predicate)
+  "Return a short name for PREDICATE, for when its source is not at hand."
+  (let ((name (cond ((record-type? predicate) (record-type-name predicate))
+                    ((procedure? predicate)
+                     (and (not (struct? predicate)) (procedure-name predicate)))
+                    (else (and (struct-vtable? predicate)
+                               (struct-vtable-name predicate))))))
+    (if (symbol? name)
+        (symbol->string (or (srfi-9-macro-name name) name))
+        (brief predicate 200))))
+
+(define (aligned-lines indent rows)
+  "Return a line for each of ROWS, lists of strings, with the columns aligned."
+  (let ((widths (if (null? rows)
+                    '()
+                    (apply map
+                           (lambda column
+                             (apply max (map string-length column)))
+                           rows))))
+    (map (lambda (row)
+           (string-trim-right
+            (string-append indent
+                           (string-join (map string-pad-right row widths)
+                                        "  "))))
+         rows)))
+
+(define (print-lines lines)
+  "Display each of LINES, and a newline after it."
+  (for-each (lambda (line) (display line) (newline)) lines))
+
+(define (print-class class port)
+  "Print CLASS on PORT."
+  (let ((name (clip (symbol->string (%class-name class)) 40))
+        (count (%class-instance-count class)))
+    (display (if (overload-class? class)
+                 (text "#<overload ~a, ~a>" name
+                       (plural count "specialisation"))
+                 (text "#<predicate-class ~a, ~a>" name
+                       (plural count "instance")))
+             port)))
+
+(define (print-instance instance port)
+  "Print INSTANCE on PORT."
+  (display (text "#<~a ~a ~a>"
+                 (if (overload-class? (%instance-class instance))
+                     "specialisation"
+                     "instance")
+                 (instance-head instance 44)
+                 (clip-left (instance-place instance basename) 24))
+           port))

@@ -1,0 +1,231 @@
+;;; The wording of dispatch errors.  Loaded when the first one is printed.
+
+(define-module (predicate-classes internal report messages)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal report describe)
+  #:use-module (predicate-classes internal site)
+  #:use-module (predicate-classes internal report text)
+  #:use-module (srfi srfi-1)
+  #:export (ambiguity-message
+            call-text
+            how-to-settle
+            namesake-note
+            no-instance-message))
+
+;; These keep a message under 2,000 characters.
+(define shown-instances 5)
+(define shown-arguments 8)
+(define message-limit 1900)
+
+(define (first-few items count)
+  (if (> (length items) count) (take items count) items))
+
+(define (message . lines)
+  (clip (string-join (append-map (lambda (item)
+                                   (if (string? item)
+                                       (list item)
+                                       (or item '())))
+                                 lines)
+                     "\n")
+        message-limit))
+
+(define (short name)
+  (clip (symbol->string name) 50))
+
+(define* (call-text name arguments #:optional shown)
+  "Return the call of NAME on ARGUMENTS, or on the strings SHOWN, as text."
+  (let* ((few (first-few (or shown arguments) shown-arguments))
+         (room (min 120 (quotient 320 (max 1 (length few))))))
+    (text "(~a~a)"
+          (join (cons (short name)
+                      (map (lambda (item) ((if shown clip brief) item room))
+                           few))
+                " ")
+          (if (> (length arguments) shown-arguments) " ..." ""))))
+
+(define (instance-lines instances)
+  (let ((more (- (length instances) shown-instances)))
+    (append (aligned-lines "    "
+                           (map (lambda (instance)
+                                  (list (instance-head instance 80)
+                                        (instance-place instance)))
+                                (first-few instances shown-instances)))
+            (if (positive? more) (list (text "    and ~a more" more)) '()))))
+
+(define (noun class)
+  (if (overload-class? class) "specialisation" "instance"))
+
+;;; No instance.
+
+(define (namesake instance argument)
+  (and (struct? argument)
+       (let* ((type (struct-vtable argument))
+              (name (struct-vtable-name type)))
+         (and name
+              (any (lambda (other)
+                     (and (not (eq? other type))
+                          (eq? name (struct-vtable-name other))))
+                   (append-map %named-types (%instance-types instance)))
+              name))))
+
+(define (namesake-note instances arguments)
+  "Return lines that warn of two types with one name, or #f if none of
+ARGUMENTS has a type that is named like one of INSTANCES' and is another."
+  (any (lambda (instance)
+         (let ((name (any (lambda (argument) (namesake instance argument))
+                          (first-few arguments shown-arguments))))
+           (and name
+                (list (text "  Two different types are named ~a: the \
+argument's differs from that of ~a."
+                            (short name) (instance-head instance 60))
+                      "  If the type was redefined, make the value again, or \
+evaluate that declaration again."))))
+       instances))
+
+(define (nearness operation instance arguments)
+  ;; No predicate is run again: the keys alone say what comes close.
+  (fold (lambda (argument position score)
+          (+ score
+             (if (namesake instance argument)
+                 3
+                 (case (%position-test operation instance position argument)
+                   ((#t) 2) ((#f) 0) (else 1)))))
+        (if (= (length (instance-written instance)) (length arguments)) 0 -100)
+        arguments
+        (iota shown-arguments)))
+
+(define (nearest-first operation instances arguments)
+  (map cdr (stable-sort (map (lambda (instance)
+                               (cons (nearness operation instance arguments)
+                                     instance))
+                             instances)
+                        (lambda (a b) (> (car a) (car b))))))
+
+(define (gives? instance name)
+  (memq name (vector->list (site-methods (%instance-site instance)))))
+
+(define (headline name class after arguments shown)
+  (let ((call (call-text name arguments shown)))
+    (cond ((not class)
+           (text "~a: no clause accepts ~a" name (brief (car arguments) 120)))
+          ((eq? name 'with-instance)
+           (text "with-instance: no instance ~a is visible"
+                 (call-text (%class-name class) arguments shown)))
+          ((not after)
+           (text "No ~a of ~a accepts ~a" (noun class)
+                 (short (%class-name class)) call))
+          ((or (overload-class? class) (gives? after name))
+           (text "next-instance: no ~a after ~a accepts ~a"
+                 (noun class) (instance-head after 60) call))
+          (else
+           (text "~a has no method for ~a, and no further instance accepts ~a"
+                 (instance-head after 60) (short name) call)))))
+
+(define (remedy name class)
+  (cond ((not class) "  Add a clause for it, or an else clause.")
+        ((eq? name 'with-instance)
+         "  Give with-instance the very predicates of a visible instance.")
+        (else (text "  Add one with ~a, or import the module that has it."
+                    (if (overload-class? class)
+                        "define/overload"
+                        "define-instance")))))
+
+(define* (no-instance-message name arguments candidates
+                              #:key class operation after shown)
+  "Return the message for a call of NAME that none of CANDIDATES accepts.
+CLASS is theirs, or #f for `match-type'.  AFTER is the instance whose method
+called `next-instance'.  SHOWN is as for `call-text'.  With OPERATION, the
+candidates that come nearest to accepting ARGUMENTS are listed first."
+  (let ((nearest (if operation
+                     (nearest-first operation candidates arguments)
+                     candidates)))
+    (message (headline name class after arguments shown)
+             (and operation
+                  (namesake-note (first-few nearest shown-instances) arguments))
+             (and class
+                  (if (null? candidates)
+                      (text "  It has no ~as here." (noun class))
+                      (cons (text "  Nearest ~as:" (noun class))
+                            (instance-lines nearest))))
+             (remedy name class))))
+
+;;; Ambiguity.
+
+(define (narrowest predicates)
+  ;; PREDICATES are pairs of a type and its text.
+  (let ((kept (fold (lambda (predicate kept)
+                      (if (any (lambda (other)
+                                 (%subtype? (car other) (car predicate)))
+                               kept)
+                          kept
+                          (cons predicate
+                                (remove (lambda (other)
+                                          (%subtype? (car predicate)
+                                                     (car other)))
+                                        kept))))
+                    '()
+                    predicates)))
+    (case (length kept)
+      ((0) "anything?")
+      ((1) (cdar kept))
+      (else (text "(all-of ~a)" (join (reverse (map cdr kept)) " "))))))
+
+(define (settling-signature rivals count)
+  (let ((signatures (map (lambda (rival)
+                           (map cons (%instance-types rival)
+                                (instance-written rival)))
+                         rivals)))
+    (map (lambda (position)
+           (narrowest (filter-map (lambda (signature)
+                                    (and (< position (length signature))
+                                         (list-ref signature position)))
+                                  signatures)))
+         (iota count))))
+
+(define (tied? operation a b)
+  (let ((types-a (%instance-types a))
+        (types-b (%instance-types b)))
+    (and (= (length types-a) (length types-b))
+         (every (lambda (variable)
+                  (let ((a (list-ref types-a variable))
+                        (b (list-ref types-b variable)))
+                    (and (%subtype? a b) (%subtype? b a))))
+                (if (overload-class? (%operation-class operation))
+                    (iota (length types-a))
+                    (filter identity (%operation-variables operation)))))))
+
+(define (how-to-settle operation count rivals)
+  "Return lines that say how to settle an ambiguity between RIVALS in a call of
+OPERATION with COUNT arguments."
+  (let* ((class (%operation-class operation))
+         (rivals (reverse (first-few rivals shown-instances)))
+         (signature (settling-signature
+                     rivals (min 40 (or (%class-variable-count class) count)))))
+    (if (every (lambda (rival) (tied? operation rival (car rivals))) rivals)
+        (list (text "  They accept the same arguments.  To settle it, ~a."
+                    (if (overload-class? class)
+                        "keep only one"
+                        "remove one, or choose one with with-instance")))
+        (list (text "  To settle it, define the ~a" (noun class))
+              (clip (text "    (~a)"
+                          (join (cons (short (%class-name class)) signature)
+                                " "))
+                    300)
+              "  or use declare-subtype! if one predicate implies another."))))
+
+(define* (ambiguity-message operation arguments rivals #:key after shown)
+  "Return the message for a call of OPERATION that RIVALS accept alike.  AFTER
+and SHOWN are as for `no-instance-message'."
+  (let ((class (%operation-class operation)))
+    (message (text "Ambiguous ~a ~a" (if after "next-instance" "call")
+                   (call-text (%operation-name operation) arguments shown))
+             (text "  These ~as of ~a match, and none is the most specific:"
+                   (noun class) (short (%class-name class)))
+             (instance-lines rivals)
+             (if after
+                 (text "  To settle it, let ~a choose one, by ~a."
+                       (instance-head after 60)
+                       (if (overload-class? class)
+                           "resolve-overload"
+                           "with-instance"))
+                 (how-to-settle operation (length arguments) rivals)))))

@@ -1,0 +1,161 @@
+;;; Turning values and source forms into short text, whatever they are.
+
+(define-module (predicate-classes internal report text)
+  #:autoload (predicate-classes internal report catch) (catch-all)
+  #:export (brief
+            clip
+            join
+            lazy-text
+            plural
+            refuse
+            text
+            written))
+
+(define (text template . arguments)
+  "Return TEMPLATE with ARGUMENTS put in, as by `simple-format'."
+  (apply simple-format #f template arguments))
+
+(define (join items separator)
+  "Return ITEMS, displayed, with SEPARATOR between them."
+  (string-join (map (lambda (item) (text "~a" item)) items) separator))
+
+(define (plural count noun)
+  "Return COUNT followed by NOUN, with an s unless COUNT is one."
+  (text "~a ~a~a" count noun (if (= count 1) "" "s")))
+
+(define (clip string limit)
+  "Return STRING, cut to LIMIT characters if it is longer."
+  (if (> (string-length string) limit)
+      (string-append (substring string 0 (- limit 3)) "...")
+      string))
+
+(define <lazy-text>
+  (make-record-type 'text '(promise)
+                    (lambda (lazy port)
+                      (display (force (struct-ref lazy 0)) port))))
+
+(define (lazy-text thunk)
+  "Return an object that prints as the string that THUNK returns."
+  ((record-constructor <lazy-text>) (make-promise thunk)))
+
+(define (written datum)
+  "Return the source form DATUM as one would type it."
+  (define (tail->string tail)
+    (let loop ((tail tail) (words '()))
+      (cond ((pair? tail) (loop (cdr tail) (cons (written (car tail)) words)))
+            ((null? tail) (string-join (reverse words)))
+            (else (loop '() (cons* (written tail) "." words))))))
+  (cond ((not (pair? datum))
+         (if (or (symbol? datum) (string? datum) (vector? datum) (char? datum)
+                 (boolean? datum) (keyword? datum))
+             (object->string datum)
+             (brief datum)))
+        ((and (pair? (cdr datum)) (null? (cddr datum))
+              (assq-ref '((quote . "'") (quasiquote . "`") (unquote . ","))
+                        (car datum)))
+         => (lambda (prefix) (string-append prefix (written (cadr datum)))))
+        (else (string-append "(" (tail->string datum) ")"))))
+
+;;; Guile's printer overflows the C stack on deep data, and a record's own
+;;; printer may do anything.  So pairs and vectors are walked here, other
+;;; things are only printed if they are small, and the port escapes once it has
+;;; had enough.
+
+(define (parts value)
+  ;; What a printer may print of VALUE.
+  (cond ((pair? value) (list (car value) (cdr value)))
+        ((variable? value)
+         (if (variable-bound? value) (list (variable-ref value)) '()))
+        ((and (struct? value) (not (struct-vtable? value)))
+         (let ((layout (symbol->string (struct-layout value))))
+           (map (lambda (index)
+                  (and (eqv? (string-ref layout (* 2 index)) #\p)
+                       (struct-ref value index)))
+                (iota (quotient (string-length layout) 2)))))
+        ((and (array? value) (eq? (array-type value) #t))
+         (list (array->list value)))
+        (else '())))
+
+(define (huge-number? value)
+  (and (rational? value) (exact? value)
+       (> (+ (integer-length (numerator value))
+             (integer-length (denominator value)))
+          10000)))
+
+(define (small? value)
+  (let count ((pending (list value)) (budget 2000))
+    (or (null? pending)
+        (and (positive? budget)
+             (not (huge-number? (car pending)))
+             (count (append (parts (car pending)) (cdr pending))
+                    (1- budget))))))
+
+(define (type-name value)
+  (or (and (struct? value) (struct-vtable-name (struct-vtable value)))
+      "object"))
+
+(define (write-safely value port)
+  (cond ((pair? value)
+         (let loop ((tail value) (before "("))
+           (display before port)
+           (write-safely (car tail) port)
+           (cond ((pair? (cdr tail)) (loop (cdr tail) " "))
+                 ((not (null? (cdr tail)))
+                  (display " . " port)
+                  (write-safely (cdr tail) port))))
+         (display ")" port))
+        ((vector? value)
+         (display "#(" port)
+         (do ((index 0 (1+ index))) ((= index (vector-length value)))
+           (unless (zero? index) (display " " port))
+           (write-safely (vector-ref value index) port))
+         (display ")" port))
+        ((huge-number? value) (display "#<huge number>" port))
+        ((not (small? value))
+         (simple-format port "#<~a ...>" (type-name value)))
+        ((or (symbol? value) (number? value) (string? value) (null? value))
+         (write value port))
+        (else
+         (catch-all (lambda () (write value port))
+                    (lambda ()
+                      (simple-format port "#<~a, whose printer failed>"
+                                     (type-name value)))))))
+
+(define* (brief value #:optional (limit 80))
+  "Return VALUE as `write' shows it, on one line of at most LIMIT characters.
+This ends quickly and raises nothing, also for huge, deep or cyclic data."
+  (let ((enough (make-prompt-tag))
+        (so-far ""))
+    (define (take! string)
+      (set! so-far (string-append so-far (clip string (+ limit 4))))
+      (when (> (string-length so-far) limit)
+        (abort-to-prompt enough)))
+    (let ((port (make-soft-port
+                 (vector (lambda (char) (take! (string char))) take! #f #f #f)
+                 "w")))
+      (set-port-encoding! port "UTF-8")
+      (setvbuf port 'none)
+      (call-with-prompt enough
+        (lambda () (write-safely value port))
+        (const #f)))
+    (clip (string-map (lambda (char) (if (eqv? char #\newline) #\space char))
+                      so-far)
+          limit)))
+
+(define (refuse key who template . arguments)
+  "Raise KEY from WHO.  In TEMPLATE, ~A displays the next of ARGUMENTS and ~S
+shows it with `brief'.  No raw value is kept, for printing it may crash."
+  (let loop ((start 0) (arguments arguments) (pieces '()))
+    (let ((tilde (string-index template #\~ start)))
+      (if tilde
+          (loop (+ tilde 2)
+                (cdr arguments)
+                (cons* (if (char-ci=? (string-ref template (1+ tilde)) #\s)
+                           (brief (car arguments) 200)
+                           (clip (text "~a" (car arguments)) 400))
+                       (substring template start tilde)
+                       pieces))
+          (scm-error key (symbol->string who) "~A"
+                     (list (string-concatenate-reverse
+                            pieces (substring template start)))
+                     #f)))))

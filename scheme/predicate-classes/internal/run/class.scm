@@ -1,0 +1,126 @@
+;;; What the class and instance forms do when they run.
+
+(define-module (predicate-classes internal run class)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal run dispatch)
+  #:use-module (predicate-classes internal run errors)
+  #:use-module (predicate-classes internal run known)
+  #:use-module (predicate-classes internal site)
+  #:use-module (predicate-classes internal report text)
+  #:autoload (predicate-classes internal report describe) (instance-head
+                                                    instance-place)
+  #:export (check-variable-count
+            class-member?
+            class-predicate
+            declare-instance!
+            define-class!
+            make-instance
+            predicate-class-instances
+            predicate-class-name
+            predicate-class-operations
+            predicate-class?
+            promote-instance
+            top-level-value))
+
+(define (predicate-class? object)
+  "Return true if OBJECT is a class: what a class's name evaluates to."
+  (%class? object))
+
+(define (predicate-class-name class)
+  "Return the name of CLASS, a symbol."
+  (%class-name class))
+
+(define (predicate-class-operations class)
+  "Return the names of the operations of CLASS, in the order of definition."
+  (%class-operation-names class))
+
+(define (predicate-class-instances class)
+  "Return the top-level instances of CLASS, newest first."
+  (visible-instances class #f))
+
+(define (top-level-value name)
+  "Return the value that the current module itself has for NAME, else #f."
+  (let ((variable (module-local-variable (current-module) name)))
+    (and variable (variable-bound? variable) (variable-ref variable))))
+
+;;; Classes.
+
+(define (warn-of-dropped name dropped)
+  (for-each (lambda (entry)
+              (simple-format (current-warning-port)
+                             "WARNING: redefining ~a dropped the instance ~a \
+at ~a, which lacks ~a\n"
+                             name (instance-head (car entry))
+                             (instance-place (car entry))
+                             (join (cdr entry) ", ")))
+            dropped))
+
+(define (define-class! previous name variables ranked? supers minimal operations
+                       documentation)
+  "Return the class NAME: PREVIOUS, updated, if that is a class with as many
+VARIABLES.  SUPERS has lists (class index ...), and OPERATIONS lists (name
+default-maker index-or-#f ...), where an index stands for a variable."
+  (let* ((notes (list variables (map car (filter cadr operations))))
+         (class (if (and (%class? previous)
+                         (eqv? (%class-variable-count previous)
+                               (length variables)))
+                    (begin
+                      (warn-of-dropped name
+                                       (%redefine-class! previous ranked? supers
+                                                         minimal operations
+                                                         notes))
+                      previous)
+                    (%make-class name (length variables) ranked? supers minimal
+                                 operations notes))))
+    (when (or documentation (eq? class previous))
+      (set-object-property! class 'documentation documentation))
+    class))
+
+;;; Instances.
+
+(define (make-instance class site requires predicates+methods)
+  "Return an instance of CLASS for `declare-instance!'."
+  (%make-instance class (site-in-current-module site) requires
+                  predicates+methods 'define-instance))
+
+(define (declare-instance! scope instance)
+  "Make INSTANCE the newest of its class in SCOPE."
+  (%declare! scope instance)
+  *unspecified*)
+
+(define (promote-instance scope class site . predicates)
+  "Return the layers of CLASS in SCOPE with the instance for PREDICATES on top."
+  (or (%promote scope class predicates (site-in-current-module site))
+      (raise-no-instance 'with-instance predicates
+                         (visible-instances class scope)
+                         #:class class #:shown (site-written site))))
+
+;;; Membership.
+
+(define (check-variable-count who class count)
+  "Raise an error from WHO unless CLASS is a class of COUNT variables."
+  (unless (%class? class)
+    (refuse 'wrong-type-arg who "expected a predicate class, got ~S" class))
+  (unless (eqv? count (%class-variable-count class))
+    (refuse 'wrong-number-of-args who "class ~A has ~A, not ~A"
+            (%class-name class)
+            (plural (%class-variable-count class) "variable")
+            count)))
+
+(define (class-member? scope class . values)
+  "Return whether CLASS, and all that it extends, accept VALUES in SCOPE."
+  (check-variable-count 'instance-of? class (length values))
+  (and (outcome-instance
+        (apply find-outcome (%class-operation class #f) scope #f values))
+       (and-map (lambda (super)
+                  (apply class-member? scope (car super)
+                         (map (lambda (index) (list-ref values index))
+                              (cdr super))))
+                (%class-supers class))))
+
+(define (class-predicate scope class)
+  "Return the predicate of the values that CLASS accepts in SCOPE."
+  (check-variable-count 'instance-of class 1)
+  (let ((test (lambda (value) (class-member? scope class value))))
+    (make-type-predicate test (%member-type class scope test)
+                         (text "(instance-of ~a)" (%class-name class)))))

@@ -1,0 +1,161 @@
+;;; Following plans and making calls.
+;;;
+;;; The core decides all that the keys of the arguments can decide.  What is
+;;; left is to run predicates, which happens here so that they can recurse,
+;;; escape and be resumed like any Scheme code.  src/plan.h says what a plan is.
+
+(define-module (predicate-classes internal run dispatch)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal run errors)
+  #:export (call-next-instance
+            call-next-specialisation
+            find-outcome
+            operation-driver
+            outcome-instance
+            overload-dispatcher
+            overload-driver))
+
+;; A procedure with a clause for each number of arguments that the primitives
+;; take directly, so that it allocates nothing, and one for longer calls.  Each
+;; is DIRECT with (position argument) ... added, or LONG with the list added.
+(define-syntax-rule (lambda/any-count (fixed ...) documentation
+                                      (direct ...) (long ...))
+  (case-lambda
+    documentation
+    ((fixed ... a) (direct ... (0 a)))
+    ((fixed ... a b) (direct ... (0 a) (1 b)))
+    ((fixed ... a b c) (direct ... (0 a) (1 b) (2 c)))
+    ((fixed ...) (direct ...))
+    ((fixed ... a b c d) (direct ... (0 a) (1 b) (2 c) (3 d)))
+    ((fixed ... a b c d e) (direct ... (0 a) (1 b) (2 c) (3 d) (4 e)))
+    ((fixed ... a b c d e f) (direct ... (0 a) (1 b) (2 c) (3 d) (4 e) (5 f)))
+    ((fixed ... a b c d e f g)
+     (direct ... (0 a) (1 b) (2 c) (3 d) (4 e) (5 f) (6 g)))
+    ((fixed ... . arguments) (long ... arguments))))
+
+;;; Outcomes.
+
+(define-inlinable (accepts? operation instance position value)
+  (let ((test (%position-test operation instance position value)))
+    (if (boolean? test) test (test value))))
+
+(define-syntax-rule (follow-plan (start scope after)
+                                 plan-of argument-at accepted-by?)
+  (let follow ((plan (or start (plan-of scope after))))
+    (cond ((vector? plan)
+           (let ((failed (vector-ref plan 3)))
+             (if ((vector-ref plan 0) (argument-at (vector-ref plan 1)))
+                 (follow (or (vector-ref plan 2) (%plan-branch! plan #t)))
+                 (follow (or failed (%plan-branch! plan #f))))))
+          ((pair? plan) plan)
+          ((variable? plan) (follow (plan-of (variable-ref plan) #f)))
+          ((accepted-by? plan) plan)
+          (else (follow (plan-of plan plan))))))
+
+(define-syntax select
+  (syntax-rules ()
+    ((_ position) #f)
+    ((_ position (index argument)) argument)
+    ((_ position (index argument) more ...)
+     (if (eq? position index) argument (select position more ...)))))
+
+(define-syntax-rule (direct-outcome operation start scope after
+                                    (index argument) ...)
+  (follow-plan (start scope after)
+               (lambda (from past) (%plan operation from past argument ...))
+               (lambda (position) (select position (index argument) ...))
+               (lambda (instance)
+                 (and (accepts? operation instance index argument) ...))))
+
+(define (long-outcome operation start scope after arguments)
+  (follow-plan (start scope after)
+               (lambda (scope after)
+                 (%plan/list operation scope after arguments))
+               (lambda (position) (list-ref arguments position))
+               (lambda (instance)
+                 (let loop ((rest arguments) (position 0))
+                   (or (null? rest)
+                       (and (accepts? operation instance position (car rest))
+                            (loop (cdr rest) (1+ position))))))))
+
+(define find-outcome
+  (lambda/any-count (operation scope after)
+                    "Run the predicates that decide a call.  Return the pair
+that ends its plan, or else the lone local instance that accepts it."
+                    (direct-outcome operation #f scope after)
+                    (long-outcome operation #f scope after)))
+
+(define (outcome-instance outcome)
+  "Return the instance that OUTCOME chose, or #f if the call fails."
+  (if (pair? outcome)
+      (and (car outcome) (cdr outcome))
+      outcome))
+
+;;; Calls.
+
+(define-inlinable (outcome-method outcome operation)
+  (if (pair? outcome) (car outcome) (%instance-method operation outcome)))
+
+(define (raise-outcome outcome operation scope after arguments)
+  (raise-failure (if (pair? outcome) (cdr outcome) 'method-missing)
+                 operation scope after arguments))
+
+;; HIDDEN is what a method takes before the arguments.  Raising is a tail call
+;; as well, which keeps frames that hold the arguments out of backtraces.
+(define-syntax-rule (call-outcome operation-expression start scope after
+                                  (hidden ...) (index argument) ...)
+  (let* ((operation operation-expression)
+         (outcome (direct-outcome operation start scope after
+                                  (index argument) ...))
+         (method (outcome-method outcome operation)))
+    (if method
+        (method hidden ... argument ...)
+        (raise-outcome outcome operation scope after (list argument ...)))))
+
+(define (apply-outcome operation start scope after hidden arguments)
+  (let* ((outcome (long-outcome operation start scope after arguments))
+         (method (outcome-method outcome operation)))
+    (if method
+        (apply method (append hidden arguments))
+        (raise-outcome outcome operation scope after arguments))))
+
+(define-syntax-rule (lambda/dispatch (fixed ...) documentation
+                                     operation start scope after hidden ...)
+  (lambda/any-count (fixed ...) documentation
+                    (call-outcome operation start scope after (hidden ...))
+                    (apply-outcome operation start scope after
+                                   (list hidden ...))))
+
+(define (operation-driver operation plan)
+  "Return what a call of OPERATION calls when the core cannot name the method.
+It follows PLAN, or asks for one if that is #f."
+  (lambda/dispatch (scope) "Call the method." operation plan scope #f scope))
+
+(define (overload-driver operation plan)
+  "Return the same for an overload, whose methods take no scope."
+  (lambda/dispatch () "Call the specialisation." operation plan #f #f))
+
+(define call-next-instance
+  (lambda/dispatch (operation scope after)
+                   "Call the method of the next instance from AFTER on."
+                   operation #f scope after scope))
+
+(define call-next-specialisation
+  (lambda/dispatch (after) "Call the best specialisation after AFTER."
+                   (%class-operation (%instance-class after) #f) #f #f after))
+
+(define-syntax call-overload
+  (syntax-rules ()
+    ((_ operation (_ a)) ((%choose-1 operation #f a) a))
+    ((_ operation (_ a) (_ b)) ((%choose-2 operation #f a b) a b))
+    ((_ operation (_ argument) ...)
+     ((%choose operation #f argument ...) argument ...))))
+
+(define (apply-overload operation arguments)
+  (apply (%choose/list operation #f arguments) arguments))
+
+(define (overload-dispatcher operation)
+  "Return the procedure that is the overload whose operation is OPERATION."
+  (lambda/any-count () "An overloaded function."
+                    (call-overload operation)
+                    (apply-overload operation)))

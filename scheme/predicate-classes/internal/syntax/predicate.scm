@@ -1,0 +1,110 @@
+;;; What the macros see of a predicate expression and the core cannot: which
+;;; record type an SRFI 9 predicate tests, and how the expression is written.
+
+(define-module (predicate-classes internal syntax predicate)
+  #:use-module (predicate-classes internal run known)
+  #:use-module (predicate-classes internal site)
+  #:use-module (predicate-classes internal syntax tools)
+  #:use-module (predicate-classes internal report text)
+  #:use-module ((system syntax) #:select (syntax-local-binding syntax-module))
+  #:export (local-predicate-expression
+            predicate-expression
+            site-expression
+            syntax-text))
+
+(define (local-predicate-expression form)
+  "Return an expression for the predicate FORM, in the form that is known best."
+  (or (srfi-9-type-identifier form) form))
+
+(define (predicate-expression form)
+  "Like `local-predicate-expression', at the cost of noting an SRFI 9 predicate
+so that it is also known when it is passed as a value."
+  (syntax-case form (lambda)
+    ;; This spares a search for the record type that it cannot have.
+    ((lambda . _) #`((abi note-record-predicate) #,form #f))
+    (_ (let ((type (srfi-9-type-identifier form)))
+         (if type
+             #`((abi note-record-predicate) #,form #,type)
+             form)))))
+
+(define (syntax-text form)
+  "Return FORM as a string to show."
+  (clip (written (syntax->datum form)) 1000))
+
+;;; Predicates count as the same when they are written alike and mention no
+;;; lexical variable.  What is compared is the form with each identifier
+;;; replaced by the top-level name that it refers to.
+
+(define (qualified-name name module)
+  (if (equal? module (module-name (current-module)))
+      name
+      (vector name module)))
+
+(define (top-level-macro-name id transformer)
+  (let* ((module (or (syntax-module id) (module-name (current-module))))
+         (macro (module-ref (resolve-module module) (syntax->datum id) #f)))
+    (and (macro? macro)
+         (eq? transformer (macro-binding macro))
+         (qualified-name (syntax->datum id) module))))
+
+(define (top-level-name id)
+  (call-with-values (lambda () (syntax-local-binding id))
+    (lambda (kind value)
+      (case kind
+        ((global) (qualified-name (car value) (cdr value)))
+        ((macro) (top-level-macro-name id value))
+        ((other) (syntax->datum id))    ;lambda, if and the like
+        (else #f)))))
+
+(define (plain-datum? datum)
+  ;; A form that a program built may hold objects that only print alike.
+  (cond ((pair? datum)
+         (and (plain-datum? (car datum)) (plain-datum? (cdr datum))))
+        ((vector? datum) (plain-datum? (vector->list datum)))
+        (else (or (symbol? datum) (null? datum) (number? datum) (boolean? datum)
+                  (char? datum) (string? datum) (keyword? datum)))))
+
+(define (comparable-text form)
+  (define (resolve form bound quasi? lexical)
+    (define (recur form) (resolve form bound quasi? lexical))
+    (syntax-case form (quote quasiquote lambda)
+      ;; In a quasiquote, what looks quoted or bound need not be.
+      ((quasiquote datum)
+       (list 'quasiquote (resolve #'datum bound #t lexical)))
+      ((quote datum) (not quasi?) (syntax->datum form))
+      ((lambda (id ...) . body)
+       (and (not quasi?) (and-map identifier? #'(id ...)))
+       (cons* 'lambda (syntax->datum #'(id ...))
+              (resolve #'body (append #'(id ...) bound) #f lexical)))
+      ((first . rest) (cons (recur #'first) (recur #'rest)))
+      (id (identifier? #'id)
+          (if (or-map (lambda (other) (bound-identifier=? other #'id)) bound)
+              (vector (syntax->datum #'id))
+              (or (top-level-name #'id) (lexical))))
+      (#(item ...) (list->vector (cons #f (recur #'(item ...)))))
+      (_ (syntax->datum form))))
+  (and (plain-datum? (syntax->datum form))
+       (let ((tag (make-prompt-tag)))
+         (call-with-prompt tag
+           (lambda ()
+             (object->string
+              (resolve form '() #f (lambda () (abort-to-prompt tag)))))
+           (const #f)))))
+
+(define (named-module-tag)
+  ;; A nameless module gets a generated name, which starts with a space.
+  (and (not (string-prefix? " " (symbol->string
+                                 (car (module-name (current-module))))))
+       (module-tag (current-module))))
+
+(define* (site-expression form predicates #:key (methods '()) rest?
+                          documentation (comparable? #t))
+  "Return a constant for the site of the declaration FORM."
+  (constant (make-site #:methods methods
+                       #:rest? rest?
+                       #:texts (map (if comparable? comparable-text (const #f))
+                                    predicates)
+                       #:module (and comparable? (named-module-tag))
+                       #:written (map syntax-text predicates)
+                       #:source (syntax-source form)
+                       #:documentation documentation)))

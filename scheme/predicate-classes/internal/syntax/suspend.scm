@@ -1,0 +1,128 @@
+;;; Suspending an expression: making it a procedure that takes the caller's
+;;; scope before its arguments.  A `lambda' gets one more parameter; any other
+;;; expression is evaluated at each call.
+
+(define-module (predicate-classes internal syntax suspend)
+  #:use-module (predicate-classes internal syntax tools)
+  #:export (check-formals
+            parameter-names
+            split-metadata
+            suspend))
+
+(define (formals-identifiers formals extended?)
+  ;; #f if FORMALS are malformed.  KEYWORDS are those that may still come.
+  (let loop ((formals formals)
+             (section #f)
+             (keywords (if extended?
+                           '(#:optional #:key #:allow-other-keys)
+                           '()))
+             (ids '()))
+    (define (next id more)
+      (and (not (eq? section #:allow-other-keys))
+           (loop more section keywords (cons id ids))))
+    (syntax-case formals ()
+      (() (reverse ids))
+      (rest (identifier? #'rest) (reverse (cons #'rest ids)))
+      ((#:rest rest) (and extended? (identifier? #'rest))
+       (loop #'rest #f '() ids))
+      ((id . more) (identifier? #'id) (next #'id #'more))
+      (((id default) . more) (and section (identifier? #'id))
+       (next #'id #'more))
+      (((id default keyword) . more)
+       (and (eq? section #:key) (identifier? #'id)
+            (keyword? (syntax->datum #'keyword)))
+       (next #'id #'more))
+      ((keyword . more)
+       (let ((found (memq (syntax->datum #'keyword) keywords)))
+         (and found
+              (or (eq? section #:key)
+                  (not (eq? (car found) #:allow-other-keys)))
+              (loop #'more (car found) (cdr found) ids))))
+      (_ #f))))
+
+(define (check-formals form formals)
+  "Reject FORMALS, a part of FORM, unless they are fit for `lambda*'."
+  (check-distinct form
+                  (check-syntax (formals-identifiers formals #t) form formals
+                                "malformed parameter list ~s" formals)
+                  "parameter"))
+
+(define (parameter-names count)
+  "Return COUNT identifiers that read well in a backtrace: x1, x2 and so on."
+  (map (lambda (number)
+         (datum->syntax #'here (symbol-append 'x (string->symbol
+                                                  (number->string number)))))
+       (iota count 1)))
+
+(define (split-metadata body)
+  "Return the docstring and property vectors that start BODY, and the rest."
+  (let loop ((body body) (metadata '()))
+    (if (and (pair? (cdr body))
+             (let ((first (syntax->datum (car body))))
+               (or (string? first) (vector? first))))
+        (loop (cdr body) (cons (car body) metadata))
+        (values (reverse metadata) body))))
+
+(define (suspend-clause formals body name wrap)
+  (define ids (formals-identifiers formals #t))
+  (define (wrap-defaults formals)
+    (syntax-case formals ()
+      (((id default . keyword) . more)
+       #`((id #,(wrap #'instances ids #'(default)) . keyword)
+          . #,(wrap-defaults #'more)))
+      ((other . more) #`(other . #,(wrap-defaults #'more)))
+      (end #'end)))
+  (call-with-values (lambda () (split-metadata body))
+    (lambda (metadata body)
+      #`((instances . #,(wrap-defaults formals))
+         #,@metadata
+         #((name . #,name))
+         #,(wrap #'instances ids body)))))
+
+(define (suspend-call expression name arities wrap)
+  (define (clause arity)
+    (with-syntax (((argument ...) (parameter-names arity)))
+      ;; With `apply', the compiler does not warn of an arity that is only
+      ;; wrong for calls that are never made.  It still makes a plain call.
+      #`((instances argument ...)
+         ((abi apply) (evaluate instances) argument ... '()))))
+  #`(let ((evaluate (lambda (instances)
+                      #,(wrap #'instances '() (list expression)))))
+      (case-lambda
+        #,@(map clause arities)
+        ((instances . arguments)
+         #((name . #,name))
+         ((abi apply) (evaluate instances) arguments)))))
+
+(define (suspend expression name arities wrap)
+  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  Calls
+with one of ARITIES arguments allocate nothing.  WRAP gets the identifier of the
+caller's scope, the parameters and a list of forms, and returns an expression
+that runs those with the right instances in force."
+  (define name-id (datum->syntax #'here name))
+  (define (clause formals body) (suspend-clause formals body name-id wrap))
+  (define (valid? extended? . formals-list)
+    (and-map (lambda (formals) (formals-identifiers formals extended?))
+             formals-list))
+  (define (single formals body)
+    (let ((required (syntax->list formals)))
+      (if (and required (and-map identifier? required))
+          ;; Guile's own complaint would count the hidden parameter.
+          #`(case-lambda
+              #,(clause formals body)
+              ((instances . arguments)
+               ((abi raise-wrong-count) '#,name-id #,(length required)
+                arguments)))
+          #`(lambda* . #,(clause formals body)))))
+  (syntax-case expression (lambda lambda* case-lambda)
+    ((lambda formals first rest ...)
+     (valid? #f #'formals)
+     (single #'formals #'(first rest ...)))
+    ((lambda* formals first rest ...)
+     (valid? #t #'formals)
+     (single #'formals #'(first rest ...)))
+    ((case-lambda (formals first rest ...) ...)
+     (apply valid? #f #'(formals ...))
+     #`(case-lambda
+         #,@(map clause #'(formals ...) #'((first rest ...) ...))))
+    (_ (suspend-call expression name-id arities wrap))))

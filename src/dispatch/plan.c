@@ -1,0 +1,271 @@
+/* Building plans, a piece at a time.  Threads that race to build a piece build
+   equal ones, so it does not matter whose stays.  */
+
+#include "dispatch/plan.h"
+
+#include "dispatch/rank.h"
+#include "types/verdict.h"
+
+static scm_t_bits search_tag;
+static SCM failure_outcomes[FAILURE_COUNT];
+
+enum
+{
+  STEP_TEST,
+  STEP_POSITION,
+  STEP_PASSED,
+  STEP_FAILED,
+  STEP_SEARCH,
+  STEP_SIZE
+};
+
+/* Where instances are ranked, each set of them that calls match has a branch
+   of its own.  Branches beyond this many steps are built and not kept.  */
+#define KEPT_STEPS(table) (4096 + 16 * (table)->count)
+
+/* What the pieces of one plan share.  */
+struct planner
+{
+  const struct table *table;
+  const struct spec *spec;
+  const struct query *query;
+  const struct candidates *candidates;
+  _Atomic size_t steps;
+};
+
+/* A search that waits for the value tests of one instance.  */
+struct search
+{
+  scm_t_bits tag;
+  struct planner *planner;
+  struct instance *instance;
+  bool hopeless;         /* It cannot match, but its tests must be run.  */
+  SCM matches;           /* The newer instances that have matched.  */
+  _Atomic (void *) rest; /* The plan if this one does not; or NULL.  */
+};
+
+SCM
+failure_outcome (enum failure failure)
+{
+  return failure_outcomes[failure];
+}
+
+SCM
+chosen_outcome (struct instance *instance, const struct spec *spec)
+{
+  SCM method = instance_method (instance, spec);
+  return scm_is_true (method) ? scm_cons (method, to_scm (instance))
+                              : failure_outcome (FAILURE_METHOD_MISSING);
+}
+
+/* The tests of one instance.  */
+
+struct trial
+{
+  SCM tests;     /* A list of (test . position), the last first.  */
+  SCM visible;   /* Its tail up to the last test that runs users' code.  */
+  bool hopeless; /* Passing them all is still no match.  */
+};
+
+static void
+try_conjunct (struct trial *trial, const struct type *type, size_t position,
+              value_key key)
+{
+  const enum verdict verdict = type_verdict (type, key);
+  if (verdict == VERDICT_NO)
+    *trial = (struct trial){ trial->visible, trial->visible, true };
+  else if (verdict != VERDICT_YES)
+    trial->tests
+        = scm_acons (type->test, scm_from_size_t (position), trial->tests);
+  if (verdict == VERDICT_RUN)
+    trial->visible = trial->tests;
+}
+
+static struct trial
+try_instance (const struct planner *planner, const struct instance *instance)
+{
+  const struct query *query = planner->query;
+  struct trial trial = { SCM_EOL, SCM_EOL, false };
+  if (planner->spec->role == SPEC_OVERLOAD)
+    trial.hopeless = !instance_takes (instance, query->count);
+
+  for (size_t position = 0; !trial.hopeless && position < query->count;
+       position++)
+    {
+      const size_t variable = spec_variable (planner->spec, position);
+      if (variable >= instance->type_count)
+        continue;
+      const struct type *type = instance_type (instance, variable);
+      const value_key key = query->keys[position];
+      if (type->form != TYPE_INTERSECTION)
+        try_conjunct (&trial, type, position, key);
+      else
+        for (size_t i = 0; !trial.hopeless && i < type->count; i++)
+          try_conjunct (&trial, type->parts[i], position, key);
+    }
+  return trial;
+}
+
+static SCM
+make_steps (struct planner *planner, struct instance *instance, SCM matches,
+            const struct trial *trial)
+{
+  struct search *search = allocate_smob (search_tag, sizeof *search);
+  search->planner = planner;
+  search->instance = instance;
+  search->matches = matches;
+  search->hopeless = trial->hopeless;
+
+  SCM next = SCM_BOOL_F;
+  for (SCM rest = trial->tests; scm_is_pair (rest); rest = SCM_CDR (rest))
+    {
+      SCM step = scm_c_make_vector (STEP_SIZE, SCM_BOOL_F);
+      SCM_SIMPLE_VECTOR_SET (step, STEP_TEST, SCM_CAAR (rest));
+      SCM_SIMPLE_VECTOR_SET (step, STEP_POSITION, SCM_CDAR (rest));
+      SCM_SIMPLE_VECTOR_SET (step, STEP_PASSED, next);
+      SCM_SIMPLE_VECTOR_SET (step, STEP_SEARCH, to_scm (search));
+      atomic_fetch_add_explicit (&planner->steps, 1, memory_order_relaxed);
+      next = step;
+    }
+  return next;
+}
+
+/* The search.  */
+
+/* For `next-instance' among ranked instances: whether INSTANCE had its turn. */
+static bool
+already_taken (const struct planner *planner, const struct instance *instance)
+{
+  const struct query *query = planner->query;
+  const struct instance *after = query->after;
+  if (!after || !planner->spec->ranked)
+    return false;
+  if (instance == after)
+    return true;
+  if (planner->spec->role == SPEC_OVERLOAD
+      && !instance_takes (after, query->count))
+    return false;
+  return rank_beats (planner->spec, query->count, instance, after);
+}
+
+static SCM
+search_before (struct planner *planner, uint64_t serial, SCM matches)
+{
+  const struct table *table = planner->table;
+  for (struct instance *instance
+       = table_before (table, planner->candidates, serial);
+       instance;
+       instance = table_before (table, planner->candidates, instance->serial))
+    {
+      const struct trial trial = try_instance (planner, instance);
+      if ((trial.hopeless && scm_is_null (trial.tests))
+          || already_taken (planner, instance))
+        continue;
+      if (scm_is_pair (trial.tests))
+        return make_steps (planner, instance, matches, &trial);
+      if (!planner->spec->ranked)
+        return chosen_outcome (instance, planner->spec);
+      matches = scm_cons (to_scm (instance), matches);
+    }
+
+  if (scm_is_pair (matches))
+    return rank_outcome (planner->spec, planner->query->count, matches);
+  return table->layer.below ? scm_make_variable (to_scm (table->layer.below))
+                            : failure_outcome (FAILURE_NO_INSTANCE);
+}
+
+/* The first marked argument picks the candidates: a plain search would run no
+   predicate of an instance that refuses that one.  */
+static const struct candidates *
+first_candidates (const struct spec *spec, const struct query *query)
+{
+  for (size_t position = 0; position < query->count; position++)
+    if (spec_variable (spec, position) != UNMARKED)
+      return table_candidates (spec_variable (spec, position),
+                               query->keys[position]);
+  return table_candidates (0, KEY_IGNORED);
+}
+
+SCM
+make_plan (const struct table *table, const struct spec *spec,
+           const struct query *query)
+{
+  struct planner *planner = allocate (sizeof *planner);
+  planner->table = table;
+  planner->spec = spec;
+  planner->query = query;
+  planner->candidates = first_candidates (spec, query);
+  return search_before (
+      planner, query->after && !spec->ranked ? query->after->serial : NEWEST,
+      SCM_EOL);
+}
+
+static SCM
+plan_if_refused (struct search *search)
+{
+  void *rest = atomic_load_explicit (&search->rest, memory_order_acquire);
+  if (!rest)
+    {
+      rest = from_scm (search_before (search->planner, search->instance->serial,
+                                      search->matches));
+      atomic_store_explicit (&search->rest, rest, memory_order_release);
+    }
+  return to_scm (rest);
+}
+
+static SCM
+plan_if_accepted (const struct search *search)
+{
+  struct planner *planner = search->planner;
+  if (!planner->spec->ranked)
+    return chosen_outcome (search->instance, planner->spec);
+  return search_before (planner, search->instance->serial,
+                        scm_cons (to_scm (search->instance), search->matches));
+}
+
+/* Primitives.  */
+
+static SCM
+plan_branch_x (SCM step, SCM passed)
+{
+  const char *const who = "%plan-branch!";
+  if (!SCM_I_IS_MUTABLE_VECTOR (step)
+      || SCM_SIMPLE_VECTOR_LENGTH (step) != STEP_SIZE)
+    wrong_type (who, "a step", step);
+  struct search *search = checked_smob (
+      SCM_SIMPLE_VECTOR_REF (step, STEP_SEARCH), search_tag, who, "a step");
+  const struct planner *planner = search->planner;
+
+  const bool accepted = scm_is_true (passed) && !search->hopeless;
+  const bool keep = !accepted || !planner->spec->ranked
+                    || planner->steps < KEPT_STEPS (planner->table);
+  SCM plan = accepted ? plan_if_accepted (search) : plan_if_refused (search);
+  if (keep)
+    {
+      atomic_thread_fence (memory_order_release);
+      SCM_SIMPLE_VECTOR_SET (
+          step, scm_is_true (passed) ? STEP_PASSED : STEP_FAILED, plan);
+    }
+  return plan;
+}
+
+void
+init_plan (void)
+{
+  static const char *const reasons[FAILURE_COUNT] = {
+    [FAILURE_NO_INSTANCE] = "no-instance",
+    [FAILURE_TOO_FEW_ARGUMENTS] = "too-few-arguments",
+    [FAILURE_OPERATION_GONE] = "operation-gone",
+    [FAILURE_METHOD_MISSING] = "method-missing",
+  };
+  for (size_t i = 0; i < FAILURE_COUNT; i++)
+    failure_outcomes[i]
+        = scm_cons (SCM_BOOL_F, scm_from_utf8_symbol (reasons[i]));
+  search_tag = scm_make_smob_type ("dispatch-search", 0);
+}
+
+void
+define_plan_primitives (void)
+{
+  define_primitive ("%plan-branch!", 2, 0, plan_branch_x);
+}

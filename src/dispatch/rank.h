@@ -1,0 +1,19 @@
+/* Ranking instances by how specific they are.  */
+
+#ifndef GPC_RANK_H
+#define GPC_RANK_H
+
+#include "tables/class.h"
+
+/* Whether A is more specific than B in a call with COUNT arguments: a subtype
+   at every position, and either not the other way round or, unlike B, of fixed
+   arity.  No two instances beat each other.  */
+bool rank_beats (const struct spec *spec, size_t count,
+                 const struct instance *a, const struct instance *b);
+
+/* The outcome (see plan.h) of a call that the nonempty list MATCHES accept.  */
+SCM rank_outcome (const struct spec *spec, size_t count, SCM matches);
+
+void define_rank_primitives (void);
+
+#endif

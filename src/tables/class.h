@@ -1,0 +1,149 @@
+/* Classes and their operations.  An overload is a class too: it has one
+   operation, and a class variable for each argument.
+
+   All that can change about a class hangs from one pointer, to its current
+   table.  A change builds a new table and swaps the pointer, or tries again if
+   another thread was first.  So there is no lock to hold, and an escape at any
+   point leaves the class as it was.  */
+
+#ifndef GPC_CLASS_H
+#define GPC_CLASS_H
+
+#include "tables/table.h"
+
+#define REUSABLE_COUNT 8
+
+struct class
+{
+  scm_t_bits tag;
+  _Atomic (struct table *) table;
+  SCM name;
+  size_t variable_count;
+  bool is_overload;
+  _Atomic (const struct ancestry *) ancestry;
+  /* Local instances to use again (instance.c), or NULL.  */
+  _Atomic (struct instance *) reusable[REUSABLE_COUNT];
+};
+
+/* What compiled code holds.  It outlives redefinitions of its class.  */
+struct operation
+{
+  scm_t_bits tag;
+  struct class *class;
+  SCM name;
+  size_t index; /* Of its spec, in every definition from its first on.  */
+  /* Makes what is called in place of a method when Scheme has tests to run or
+     an error to raise, from the plan or from #f.  DRIVER is that for #f.  */
+  SCM make_driver, driver;
+  /* For the shortcuts in dispatch.c, which miss while these are out of date.
+     Bits 0 and 1 of UNMARKED say that the first two arguments are not.  */
+  _Atomic (struct shortcut *) shortcut;
+  _Atomic unsigned unmarked;
+};
+
+enum spec_role
+{
+  SPEC_OPERATION,
+  SPEC_OVERLOAD,
+  SPEC_MEMBERSHIP, /* What `instance-of?' asks.  */
+  SPEC_GONE        /* An earlier definition had the operation.  */
+};
+
+#define UNMARKED SIZE_MAX
+
+/* An operation as one definition of its class has it.  */
+struct spec
+{
+  struct operation *operation;
+  enum spec_role role;
+  bool ranked;
+  SCM default_maker; /* From an instance to its method; or #f.  */
+  size_t arity;
+  size_t variables[]; /* For each position, or UNMARKED.  */
+};
+
+struct superclass
+{
+  struct class *class;
+  const size_t *variables; /* Ours, for each of its own.  */
+};
+
+#define MEMBERSHIP_INDEX 0
+
+struct definition
+{
+  const struct spec *const *specs;
+  size_t spec_count;
+  const struct superclass *supers;
+  size_t super_count;
+  bool ranked;
+  SCM operation_names;
+  SCM minimal; /* A list of lists of operation names.  */
+  SCM notes;   /* The Scheme layer's own.  */
+};
+
+/* A class and all that it extends, each once, as of an epoch.  */
+struct ancestry
+{
+  uintptr_t epoch;
+  size_t count;
+  struct class *classes[];
+};
+
+INTERNAL scm_t_bits class_tag, operation_tag;
+
+static inline struct class *
+checked_class (SCM object, const char *who)
+{
+  return checked_smob (object, class_tag, who, "a predicate class");
+}
+
+static inline struct operation *
+checked_operation (SCM object, const char *who)
+{
+  return checked_smob (object, operation_tag, who, "a class operation");
+}
+
+static inline struct table *
+class_table (const struct class *class)
+{
+  return atomic_load_explicit (&class->table, memory_order_acquire);
+}
+
+static inline const struct definition *
+class_definition (const struct class *class)
+{
+  return class_table (class)->definition;
+}
+
+static inline const struct spec *
+operation_spec (const struct operation *operation)
+{
+  return class_definition (operation->class)->specs[operation->index];
+}
+
+/* The class variable that marks POSITION, or UNMARKED.  */
+static inline size_t
+spec_variable (const struct spec *spec, size_t position)
+{
+  if (spec->role == SPEC_OVERLOAD)
+    return position;
+  return position < spec->arity ? spec->variables[position] : UNMARKED;
+}
+
+/* Make NEW the table of its class, unless OLD no longer is.  */
+bool class_replace_table (struct table *old, struct table *new);
+
+/* The spec of the operation NAME, even one that is gone; else NULL.  */
+const struct spec *definition_spec (const struct definition *definition,
+                                    SCM name);
+
+const struct ancestry *class_ancestry (struct class *class);
+
+/* Whether CLASS is ANCESTOR or extends it.  */
+bool class_extends (struct class *class, const struct class *ancestor);
+
+void init_class (void);
+void define_class_primitives (void);
+
+#endif

@@ -1,0 +1,246 @@
+/* Adding, removing and promoting instances.  Each change is computed on the
+   side and published with one compare-and-swap.  */
+
+#include "tables/declare.h"
+
+#include "tables/definition.h"
+#include "tables/scope.h"
+#include "types/known.h"
+
+static struct table *
+table_without_all (struct table *table, SCM instances)
+{
+  for (; scm_is_pair (instances); instances = SCM_CDR (instances))
+    table = table_without (table, from_scm (SCM_CAR (instances)));
+  return table;
+}
+
+static SCM
+replaced_by (struct table *table, const struct instance *instance)
+{
+  const struct signature signature = instance_signature (instance);
+  return layer_declared_for (&table->layer, &signature);
+}
+
+/* The macros have checked this too, but the class may have changed since.  */
+static void
+check_methods (const struct definition *definition,
+               const struct instance *instance)
+{
+  const char *const who = "declaring an instance";
+  SCM class_name = instance->layer.class->name;
+  SCM names = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_METHOD_NAMES);
+  for (size_t i = 0; i < SCM_SIMPLE_VECTOR_LENGTH (names); i++)
+    {
+      SCM name = SCM_SIMPLE_VECTOR_REF (names, i);
+      if (scm_is_false (scm_memq (name, definition->operation_names)))
+        refuse ("misc-error", who,
+                "class ~A has no operation ~S; its operations are ~S",
+                scm_list_3 (class_name, name, definition->operation_names));
+    }
+  SCM missing = definition_missing_methods (definition, instance);
+  if (scm_is_pair (missing))
+    refuse ("misc-error", who, "missing methods ~S, which class ~A needs",
+            scm_list_2 (missing, class_name));
+}
+
+/* One of REPLACED that came from another module than INSTANCE, or #f.  A
+   specialisation in a body has no module, and so replaces nothing.  */
+static SCM
+foreign_instance (SCM replaced, const struct instance *instance)
+{
+  SCM module = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_MODULE);
+  for (; scm_is_pair (replaced); replaced = SCM_CDR (replaced))
+    {
+      const struct instance *other = from_scm (SCM_CAR (replaced));
+      if (!scm_is_symbol (module)
+          || !scm_is_eq (module,
+                         SCM_SIMPLE_VECTOR_REF (other->site, SITE_MODULE)))
+        return SCM_CAR (replaced);
+    }
+  return SCM_BOOL_F;
+}
+
+/* Returns the list of instances replaced, or the one that is in the way.  */
+static SCM
+add_at_top_level (struct instance *instance)
+{
+  struct class *class = instance->layer.class;
+  for (;;)
+    {
+      struct table *old = class_table (class);
+      check_methods (old->definition, instance);
+      SCM replaced = replaced_by (old, instance);
+      SCM obstacle = class->is_overload ? foreign_instance (replaced, instance)
+                                        : SCM_BOOL_F;
+      if (scm_is_true (obstacle))
+        return obstacle;
+      instance->serial = old->next_serial;
+      if (class_replace_table (
+              old, table_with (table_without_all (old, replaced), instance)))
+        return replaced;
+    }
+}
+
+/* LAYER with INSTANCE as its newest.  One that the top level has too keeps
+   its serial, which is higher than any in an older snapshot.  */
+static struct layer *
+layer_with (struct layer *layer, struct instance *instance)
+{
+  struct table *table = layer_as_table (layer);
+  if (layer->below)
+    {
+      instance->serial = table->next_serial;
+      instance->layer.below = layer->below;
+    }
+  return &table_with (table_without_all (table, replaced_by (table, instance)),
+                      instance)
+              ->layer;
+}
+
+static void
+add_to_cell (struct cell *cell, struct instance *instance)
+{
+  struct layer *old = entry_layer (&cell->header);
+  /* A snapshot of the top level is outside any `let-instance'.  */
+  if (old->below)
+    check_methods (class_definition (old->class), instance);
+  else
+    add_at_top_level (instance);
+  while (!atomic_compare_exchange_strong (&cell->layer, &old,
+                                          layer_with (old, instance)))
+    ;
+}
+
+/* LAYER and those below it, less INSTANCE, which HOLDER has.  */
+static struct layer *
+layers_without (struct layer *layer, struct layer *holder,
+                struct instance *instance)
+{
+  SCM above = SCM_EOL;
+  for (; layer != holder; layer = layer->below)
+    above = scm_cons (to_scm (layer), above);
+
+  layer = is_lone_instance (holder)
+              ? holder->below
+              : &table_without ((struct table *)holder, instance)->layer;
+  for (; scm_is_pair (above); above = SCM_CDR (above))
+    {
+      struct table *copy
+          = table_copy (layer_as_table (from_scm (SCM_CAR (above))));
+      copy->layer.below = layer;
+      layer = &copy->layer;
+    }
+  return layer;
+}
+
+static struct signature
+checked_signature (const struct class *class, SCM predicates, SCM site,
+                   const char *who)
+{
+  struct signature signature = { .site = checked_site (site, who) };
+  signature.types = types_of (predicates, &signature.count, who);
+  if (!class->is_overload && signature.count != class->variable_count)
+    refuse ("wrong-number-of-args", who,
+            "class ~A takes ~A predicate(s), not ~A",
+            scm_list_3 (class->name, scm_from_size_t (class->variable_count),
+                        scm_from_size_t (signature.count)));
+  return signature;
+}
+
+/* Primitives.  */
+
+/* An instance goes into one table only, since that sets its serial.  */
+static struct instance *
+claim_instance (SCM object, const char *who)
+{
+  struct instance *instance = checked_instance (object, who);
+  if (instance->is_claimed)
+    wrong_type (who, "an instance that is not declared yet", object);
+  instance_describe_types (instance);
+  instance->is_claimed = true;
+  return instance;
+}
+
+static SCM
+declare_x (SCM scope, SCM object)
+{
+  const char *const who = "define-instance";
+  struct layer *entry
+      = scope_entry (scope, checked_instance (object, who)->layer.class, who);
+  if (entry && entry->tag != cell_tag)
+    wrong_type (who, "a scope that can change", scope);
+  if (checked_instance (object, who)->layer.below)
+    wrong_type (who, "an instance that is not local", object);
+  struct instance *instance = claim_instance (object, who);
+  if (!entry)
+    return add_at_top_level (instance);
+  add_to_cell ((struct cell *)entry, instance);
+  return SCM_EOL;
+}
+
+/* For a later binding of one class in one `let-instance': where the class
+   ranks, the lone INSTANCE joins the layer below it, to be ranked with it.  */
+static SCM
+join_below (SCM object)
+{
+  const char *const who = "let-instance";
+  const struct layer *lone = &checked_instance (object, who)->layer;
+  if (!class_definition (lone->class)->ranked || !lone->below
+      || !lone->below->below)
+    return object;
+  return to_scm (layer_with (lone->below, claim_instance (object, who)));
+}
+
+static SCM
+remove_x (SCM object, SCM predicates, SCM site)
+{
+  const char *const who = "remove-instance!";
+  struct class *class = checked_class (object, who);
+  const struct signature signature
+      = checked_signature (class, predicates, site, who);
+  struct signature with_rest = signature;
+  with_rest.takes_rest = true;
+  for (;;)
+    {
+      struct table *old = class_table (class);
+      SCM found = layer_declared_for (&old->layer, &signature);
+      if (scm_is_null (found))
+        found = layer_declared_for (&old->layer, &with_rest);
+      if (scm_is_null (found)
+          || class_replace_table (old, table_without_all (old, found)))
+        return scm_from_bool (scm_is_pair (found));
+    }
+}
+
+/* The layers of CLASS in SCOPE, with the instance for PREDICATES moved to a
+   new one on top; or #f if there is none.  */
+static SCM
+promote (SCM scope, SCM object, SCM predicates, SCM site)
+{
+  const char *const who = "with-instance";
+  struct class *class = checked_class (object, who);
+  const struct signature signature
+      = checked_signature (class, predicates, site, who);
+  struct layer *top = scope_layer (scope, class, who);
+  for (struct layer *layer = top; layer; layer = layer->below)
+    {
+      SCM found = layer_declared_for (layer, &signature);
+      if (scm_is_null (found))
+        continue;
+      struct instance *instance = from_scm (SCM_CAR (found));
+      instance_describe_types (instance);
+      return to_scm (table_with (
+          make_table (class, layers_without (top, layer, instance)), instance));
+    }
+  return SCM_BOOL_F;
+}
+
+void
+define_declare_primitives (void)
+{
+  define_primitive ("%declare!", 2, 0, declare_x);
+  define_primitive ("%join-below", 1, 0, join_below);
+  define_primitive ("%remove!", 3, 0, remove_x);
+  define_primitive ("%promote", 4, 0, promote);
+}

@@ -1,0 +1,288 @@
+/* Defining classes and overloads, and defining a class again.  */
+
+#include "tables/definition.h"
+
+static const char who[] = "define-class";
+
+/* The arguments of one `define-class'.  */
+struct request
+{
+  bool ranked;
+  SCM supers, minimal, operations, notes;
+};
+
+static SCM
+not_given (const struct instance *instance, SCM names)
+{
+  SCM missing = SCM_EOL;
+  for (; scm_is_pair (names); names = SCM_CDR (names))
+    if (scm_is_false (instance_given_method (instance, SCM_CAR (names))))
+      missing = scm_cons (SCM_CAR (names), missing);
+  return scm_reverse_x (missing, SCM_EOL);
+}
+
+SCM
+definition_missing_methods (const struct definition *definition,
+                            const struct instance *instance)
+{
+  SCM missing = SCM_EOL;
+  for (SCM names = not_given (instance, definition->operation_names);
+       scm_is_pair (names); names = SCM_CDR (names))
+    if (scm_is_false (
+            definition_spec (definition, SCM_CAR (names))->default_maker))
+      missing = scm_cons (SCM_CAR (names), missing);
+  if (scm_is_pair (missing) || scm_is_null (definition->minimal))
+    return scm_reverse_x (missing, SCM_EOL);
+
+  for (SCM sets = definition->minimal; scm_is_pair (sets);
+       sets = SCM_CDR (sets))
+    if (scm_is_null (not_given (instance, SCM_CAR (sets))))
+      return SCM_EOL;
+  return not_given (instance, SCM_CAR (definition->minimal));
+}
+
+/* Specs.  */
+
+static struct operation *
+make_operation (struct class *class, SCM name, size_t index)
+{
+  struct operation *operation
+      = allocate_smob (operation_tag, sizeof *operation);
+  operation->class = class;
+  operation->name = name;
+  operation->index = index;
+  operation->make_driver = scheme_procedure (
+      "run dispatch",
+      class->is_overload ? "overload-driver" : "operation-driver");
+  operation->driver
+      = scm_call_2 (operation->make_driver, to_scm (operation), SCM_BOOL_F);
+  return operation;
+}
+
+static struct spec *
+make_spec (struct operation *operation, enum spec_role role, size_t arity)
+{
+  struct spec *spec = allocate (sizeof *spec + arity * sizeof (size_t));
+  spec->operation = operation;
+  spec->role = role;
+  spec->default_maker = SCM_BOOL_F;
+  spec->arity = arity;
+  return spec;
+}
+
+static const struct spec *
+membership_spec (struct class *class)
+{
+  struct spec *spec
+      = make_spec (make_operation (class, scm_from_utf8_symbol ("instance-of?"),
+                                   MEMBERSHIP_INDEX),
+                   SPEC_MEMBERSHIP, class->variable_count);
+  for (size_t i = 0; i < spec->arity; i++)
+    spec->variables[i] = i;
+  return spec;
+}
+
+/* ROW is (name default-maker variable-or-#f ...).  */
+static const struct spec *
+operation_spec_from (struct operation *operation, SCM row, bool ranked)
+{
+  SCM variables = scm_cddr (row);
+  struct spec *spec
+      = make_spec (operation, SPEC_OPERATION, checked_length (variables, who));
+  spec->ranked = ranked;
+  if (scm_is_true (scm_cadr (row)))
+    spec->default_maker = checked_procedure (scm_cadr (row), who);
+  for (size_t i = 0; i < spec->arity; i++, variables = scm_cdr (variables))
+    spec->variables[i]
+        = scm_is_false (scm_car (variables))
+              ? UNMARKED
+              : checked_index (scm_car (variables),
+                               operation->class->variable_count, who);
+  return spec;
+}
+
+/* An operation that OLD had keeps its object and its index.  */
+static void
+define_specs (struct definition *definition, struct class *class,
+              const struct definition *old, SCM rows)
+{
+  const size_t old_count = old ? old->spec_count : 1;
+  const struct spec **specs = allocate ((old_count + checked_length (rows, who))
+                                        * sizeof (struct spec *));
+  specs[MEMBERSHIP_INDEX]
+      = old ? old->specs[MEMBERSHIP_INDEX] : membership_spec (class);
+  for (size_t i = 1; i < old_count; i++)
+    specs[i] = make_spec (old->specs[i]->operation, SPEC_GONE, 0);
+  definition->specs = specs;
+  definition->spec_count = old_count;
+
+  SCM names = SCM_EOL;
+  for (; scm_is_pair (rows); rows = SCM_CDR (rows))
+    {
+      SCM row = SCM_CAR (rows);
+      if (checked_length (row, who) < 2)
+        wrong_type (who, "an operation", row);
+      SCM name = checked_symbol (SCM_CAR (row), who);
+      const struct spec *known = definition_spec (definition, name);
+      struct operation *operation
+          = known ? known->operation
+                  : make_operation (class, name, definition->spec_count++);
+      specs[operation->index]
+          = operation_spec_from (operation, row, definition->ranked);
+      names = scm_cons (name, names);
+    }
+  definition->operation_names = scm_reverse_x (names, SCM_EOL);
+}
+
+/* Definitions.  */
+
+/* ROW is (superclass variable ...).  */
+static struct superclass
+superclass_from (const struct class *class, SCM row)
+{
+  const size_t length = checked_length (row, who);
+  struct class *super = checked_class (length ? SCM_CAR (row) : row, who);
+  if (super->is_overload || length - 1 != super->variable_count)
+    refuse ("wrong-number-of-args", who,
+            "superclass ~A now has ~A variable(s); compile ~A again",
+            scm_list_3 (super->name, scm_from_size_t (super->variable_count),
+                        class->name));
+  if (class_extends (super, class))
+    refuse ("misc-error", who, "~A cannot extend ~A: it would extend itself",
+            scm_list_2 (class->name, super->name));
+
+  size_t *variables = allocate (length * sizeof *variables);
+  row = SCM_CDR (row);
+  for (size_t i = 0; i + 1 < length; i++, row = scm_cdr (row))
+    variables[i] = checked_index (scm_car (row), class->variable_count, who);
+  return (struct superclass){ super, variables };
+}
+
+static SCM
+checked_minimal (SCM sets)
+{
+  checked_length (sets, who);
+  SCM copy = SCM_EOL;
+  for (; scm_is_pair (sets); sets = SCM_CDR (sets))
+    {
+      checked_length (SCM_CAR (sets), who);
+      copy = scm_cons (scm_list_copy (SCM_CAR (sets)), copy);
+    }
+  return scm_reverse_x (copy, SCM_EOL);
+}
+
+static const struct definition *
+make_definition (struct class *class, const struct definition *old,
+                 const struct request *request)
+{
+  struct definition *definition = allocate (sizeof *definition);
+  definition->ranked = request->ranked;
+  definition->minimal = checked_minimal (request->minimal);
+  definition->notes = request->notes;
+
+  const SCM *rows
+      = list_to_array (request->supers, &definition->super_count, who);
+  struct superclass *supers
+      = allocate ((definition->super_count + 1) * sizeof *supers);
+  for (size_t i = 0; i < definition->super_count; i++)
+    supers[i] = superclass_from (class, rows[i]);
+  definition->supers = supers;
+
+  define_specs (definition, class, old, request->operations);
+  return definition;
+}
+
+static struct class *
+allocate_class (SCM name)
+{
+  struct class *class = allocate_smob (class_tag, sizeof *class);
+  class->name = checked_symbol (name, who);
+  atomic_init (&class->table, make_table (class, NULL));
+  return class;
+}
+
+/* Primitives.  */
+
+static SCM
+make_class (SCM name, SCM variable_count, SCM ranked, SCM supers, SCM minimal,
+            SCM operations, SCM notes)
+{
+  const struct request request
+      = { scm_is_true (ranked), supers, minimal, operations, notes };
+  struct class *class = allocate_class (name);
+  class->variable_count
+      = checked_index (variable_count, PREDICATE_LIMIT + 1, who);
+  class_table (class)->definition = make_definition (class, NULL, &request);
+  return to_scm (class);
+}
+
+/* Returns (instance missing-operation ...) for each instance dropped.  */
+static SCM
+redefine_class_x (SCM object, SCM ranked, SCM supers, SCM minimal,
+                  SCM operations, SCM notes)
+{
+  const struct request request
+      = { scm_is_true (ranked), supers, minimal, operations, notes };
+  struct class *class = checked_class (object, who);
+  if (class->is_overload)
+    wrong_type (who, "a class that is no overload", object);
+  for (;;)
+    {
+      struct table *old = class_table (class);
+      struct table *new = table_copy (old);
+      new->definition = make_definition (class, old->definition, &request);
+
+      SCM dropped = SCM_EOL;
+      for (SCM rest = layer_instances (&old->layer); scm_is_pair (rest);
+           rest = SCM_CDR (rest))
+        {
+          struct instance *instance = from_scm (SCM_CAR (rest));
+          SCM missing = definition_missing_methods (new->definition, instance);
+          if (scm_is_pair (missing))
+            {
+              new = table_without (new, instance);
+              dropped = scm_acons (to_scm (instance), missing, dropped);
+            }
+        }
+      if (class_replace_table (old, new))
+        {
+          advance_epoch ();
+          return dropped;
+        }
+    }
+}
+
+/* Returns the overload's one operation.  */
+static SCM
+make_overload (SCM name)
+{
+  struct class *class = allocate_class (name);
+  class->is_overload = true;
+
+  /* The method has a fixed name, for an overload may be imported under any.  */
+  SCM method_name = scm_from_utf8_symbol ("call");
+  struct spec *spec
+      = make_spec (make_operation (class, method_name, 1), SPEC_OVERLOAD, 0);
+  spec->ranked = true;
+  const struct spec **specs = allocate (2 * sizeof (struct spec *));
+  specs[MEMBERSHIP_INDEX] = specs[1] = spec;
+
+  struct definition *definition = allocate (sizeof *definition);
+  *definition
+      = (struct definition){ .specs = specs,
+                             .spec_count = 2,
+                             .ranked = true,
+                             .operation_names = scm_list_1 (method_name),
+                             .minimal = SCM_EOL,
+                             .notes = SCM_BOOL_F };
+  class_table (class)->definition = definition;
+  return to_scm (spec->operation);
+}
+
+void
+define_definition_primitives (void)
+{
+  define_primitive ("%make-class", 7, 0, make_class);
+  define_primitive ("%redefine-class!", 6, 0, redefine_class_x);
+  define_primitive ("%make-overload", 1, 0, make_overload);
+}

@@ -1,0 +1,363 @@
+/* Scopes.  */
+
+#include "tables/scope.h"
+
+scm_t_bits cell_tag;
+static scm_t_bits scope_tag;
+
+struct scope
+{
+  scm_t_bits tag;
+  size_t count;
+  struct layer *entries[];
+};
+
+static inline bool
+is_entry (SCM object)
+{
+  return has_tag (object, instance_tag) || has_tag (object, table_tag)
+         || has_tag (object, cell_tag);
+}
+
+SCM
+checked_scope (SCM scope, const char *who)
+{
+  if (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F) && !is_entry (scope)
+                    && !has_tag (scope, scope_tag)))
+    wrong_type (who, "a scope of instances", scope);
+  return scope;
+}
+
+static size_t
+entry_count (SCM scope)
+{
+  if (scm_is_false (scope))
+    return 0;
+  return has_tag (scope, scope_tag) ? ((struct scope *)from_scm (scope))->count
+                                    : 1;
+}
+
+static struct layer *
+entry_at (SCM scope, size_t index)
+{
+  return has_tag (scope, scope_tag)
+             ? ((struct scope *)from_scm (scope))->entries[index]
+             : from_scm (scope);
+}
+
+struct layer *
+scope_entry (SCM scope, const struct class *class, const char *who)
+{
+  const size_t count = entry_count (checked_scope (scope, who));
+  for (size_t i = 0; i < count; i++)
+    if (entry_at (scope, i)->class == class)
+      return entry_at (scope, i);
+  return NULL;
+}
+
+bool
+scope_agrees (SCM a, SCM b, struct class *class)
+{
+  const struct ancestry *ancestry = class_ancestry (class);
+  for (size_t i = 0; i < ancestry->count; i++)
+    if (scope_entry (a, ancestry->classes[i], "subtype?")
+        != scope_entry (b, ancestry->classes[i], "subtype?"))
+      return false;
+  return true;
+}
+
+/* Drafts: a scope is put together on the stack, because most often an equal
+   one exists already.  */
+
+#define DRAFT_ROOM 16
+
+struct draft
+{
+  size_t count, room;
+  struct layer **entries;
+  struct layer *first_entries[DRAFT_ROOM];
+};
+
+static void
+start_draft (struct draft *draft)
+{
+  draft->count = 0;
+  draft->room = DRAFT_ROOM;
+  draft->entries = draft->first_entries;
+}
+
+static void
+add_entry (struct draft *draft, struct layer *entry)
+{
+  if (draft->count == draft->room)
+    {
+      struct layer **larger
+          = allocate (2 * draft->room * sizeof (struct layer *));
+      for (size_t i = 0; i < draft->count; i++)
+        larger[i] = draft->entries[i];
+      draft->entries = larger;
+      draft->room *= 2;
+    }
+  draft->entries[draft->count++] = entry;
+}
+
+static bool
+draft_has_class (const struct draft *draft, const struct class *class)
+{
+  for (size_t i = 0; i < draft->count; i++)
+    if (draft->entries[i]->class == class)
+      return true;
+  return false;
+}
+
+static bool
+draft_equals (const struct draft *draft, SCM scope)
+{
+  if (entry_count (scope) != draft->count)
+    return false;
+  for (size_t i = 0; i < draft->count; i++)
+    if (entry_at (scope, i) != draft->entries[i])
+      return false;
+  return true;
+}
+
+static SCM
+finish_draft (const struct draft *draft)
+{
+  if (draft->count <= 1)
+    return draft->count ? to_scm (draft->entries[0]) : SCM_BOOL_F;
+  struct scope *scope = allocate_smob (
+      scope_tag, sizeof *scope + draft->count * sizeof (struct layer *));
+  for (; scope->count < draft->count; scope->count++)
+    scope->entries[scope->count] = draft->entries[scope->count];
+  return to_scm (scope);
+}
+
+/* The same, without allocating where the scope is LIKELY or was made before.
+   The memo goes to a local entry if there is one: at top level it would keep
+   the others alive.  */
+static SCM
+finish_draft_again (const struct draft *draft, SCM likely)
+{
+  if (draft_equals (draft, likely))
+    return likely;
+  if (draft->count <= 1)
+    return finish_draft (draft);
+
+  struct layer *keeper = draft->entries[0];
+  for (size_t i = 1; i < draft->count && !entry_layer (keeper)->below; i++)
+    keeper = draft->entries[i];
+  for (const struct memo *memo = layer_memos (keeper); memo; memo = memo->next)
+    if (scm_is_false (memo->key) && draft_equals (draft, memo->value))
+      return memo->value;
+  SCM scope = finish_draft (draft);
+  layer_remember (keeper, SCM_BOOL_F, scope);
+  return scope;
+}
+
+/* The classes that qualify a body.  A primitive takes a few of them as
+   optional arguments, or any number as one list.  */
+
+struct qualifiers
+{
+  const SCM *classes;
+  size_t count;
+};
+
+#define QUALIFIER_PARAMETERS SCM a, SCM b, SCM c, SCM d
+#define QUALIFIER_ARGUMENTS ((const SCM[]){ a, b, c, d })
+#define QUALIFIER_LIMIT 4
+
+static inline struct qualifiers
+checked_qualifiers (const SCM *arguments, const char *who)
+{
+  struct qualifiers qualifiers
+      = { arguments, count_given (arguments, QUALIFIER_LIMIT) };
+  if (scm_is_pair (arguments[0]))
+    qualifiers.classes = list_to_array (arguments[0], &qualifiers.count, who);
+  for (size_t i = 0; i < qualifiers.count; i++)
+    checked_class (qualifiers.classes[i], who);
+  return qualifiers;
+}
+
+static bool
+qualifies (struct qualifiers qualifiers, const struct class *class)
+{
+  for (size_t i = 0; i < qualifiers.count; i++)
+    if (class_extends (from_scm (qualifiers.classes[i]), class))
+      return true;
+  return false;
+}
+
+/* Primitives.  */
+
+static struct layer *
+checked_entry (SCM object, const char *who)
+{
+  if (!is_entry (object))
+    wrong_type (who, "a layer of instances", object);
+  return from_scm (object);
+}
+
+/* SCOPE with ENTRY in place of the one of its class.  */
+static SCM
+extend_scope (SCM scope, SCM entry)
+{
+  const char *const who = "let-instance";
+  const struct class *class = checked_entry (entry, who)->class;
+  const size_t count = entry_count (checked_scope (scope, who));
+  struct draft draft;
+  start_draft (&draft);
+  add_entry (&draft, from_scm (entry));
+  for (size_t i = 0; i < count; i++)
+    if (entry_at (scope, i)->class != class)
+      add_entry (&draft, entry_at (scope, i));
+  return finish_draft (&draft);
+}
+
+static NOINLINE SCM
+merge_scopes (SCM caller, SCM lexical, const SCM *classes)
+{
+  const char *const who = "%body-scope";
+  const struct qualifiers qualifiers = checked_qualifiers (classes, who);
+  const size_t caller_count = entry_count (checked_scope (caller, who));
+  const size_t lexical_count = entry_count (checked_scope (lexical, who));
+  struct draft draft;
+  start_draft (&draft);
+  for (size_t i = 0; i < caller_count; i++)
+    if (qualifies (qualifiers, entry_at (caller, i)->class))
+      add_entry (&draft, entry_at (caller, i));
+  for (size_t i = 0; i < lexical_count; i++)
+    if (!qualifies (qualifiers, entry_at (lexical, i)->class))
+      add_entry (&draft, entry_at (lexical, i));
+  return finish_draft_again (&draft, caller);
+}
+
+/* The scope of a method or qualified function: the CALLER's entries for the
+   qualifying classes, and the LEXICAL ones for all others.  */
+static SCM
+body_scope (SCM caller, SCM lexical, QUALIFIER_PARAMETERS)
+{
+  if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b) && is_entry (caller)
+      && ((struct layer *)from_scm (caller))->class == from_scm (a))
+    return caller;
+  return merge_scopes (caller, lexical, QUALIFIER_ARGUMENTS);
+}
+
+static void
+add_snapshots (struct draft *draft, SCM scope, struct class *class)
+{
+  const struct ancestry *ancestry = class_ancestry (class);
+  for (size_t i = 0; i < ancestry->count; i++)
+    if (!draft_has_class (draft, ancestry->classes[i]))
+      add_entry (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
+}
+
+/* A scope that keeps the instances which the qualifying classes have now.  */
+static SCM
+snapshot (SCM scope, QUALIFIER_PARAMETERS)
+{
+  const struct qualifiers qualifiers
+      = checked_qualifiers (QUALIFIER_ARGUMENTS, "%snapshot");
+  struct draft draft;
+  start_draft (&draft);
+  for (size_t i = 0; i < qualifiers.count; i++)
+    add_snapshots (&draft, scope, from_scm (qualifiers.classes[i]));
+  return finish_draft_again (&draft, checked_scope (scope, "%snapshot"));
+}
+
+/* The same for an operation, whose methods may require further classes.  */
+static SCM
+operation_snapshot (SCM scope, SCM operation)
+{
+  const char *const who = "%operation-snapshot";
+  struct class *class = checked_operation (operation, who)->class;
+  struct draft draft;
+  start_draft (&draft);
+  add_snapshots (&draft, checked_scope (scope, who), class);
+  for (struct layer *layer = scope_layer (scope, class, who); layer;
+       layer = layer->below)
+    for (SCM rest = is_lone_instance (layer)
+                        ? instance_requires ((struct instance *)layer)
+                        : ((struct table *)layer)->requires;
+         scm_is_pair (rest); rest = SCM_CDR (rest))
+      add_snapshots (&draft, scope, from_scm (SCM_CAR (rest)));
+  return finish_draft_again (&draft, scope);
+}
+
+static struct layer *
+make_cell (struct layer *entry)
+{
+  struct cell *cell = allocate_smob (cell_tag, sizeof *cell);
+  cell->header.class = entry->class;
+  atomic_init (&cell->layer, entry_layer (entry));
+  return &cell->header;
+}
+
+static SCM
+make_cell_primitive (SCM entry)
+{
+  return to_scm (make_cell (checked_entry (entry, "%make-cell")));
+}
+
+/* SCOPE with new cells for the qualifying classes, so that a body can declare
+   instances without changing its caller's scope.  */
+static SCM
+own_scope (SCM scope, QUALIFIER_PARAMETERS)
+{
+  const char *const who = "%own-scope";
+  const struct qualifiers qualifiers
+      = checked_qualifiers (QUALIFIER_ARGUMENTS, who);
+  const size_t count = entry_count (checked_scope (scope, who));
+  struct draft draft;
+  start_draft (&draft);
+  for (size_t i = 0; i < count; i++)
+    {
+      struct layer *entry = entry_at (scope, i);
+      add_entry (&draft, qualifies (qualifiers, entry->class)
+                             ? make_cell (entry)
+                             : entry);
+    }
+  return finish_draft (&draft);
+}
+
+static SCM
+scope_local_p (SCM scope, SCM class)
+{
+  const char *const who = "let-instance-in-force?";
+  return scm_from_bool (
+      scope_layer (scope, checked_class (class, who), who)->below);
+}
+
+/* A list of the instances of each layer, from the top one down.  */
+static SCM
+scope_instances (SCM scope, SCM class)
+{
+  const char *const who = "predicate-class-instances";
+  SCM layers = SCM_EOL;
+  for (struct layer *layer
+       = scope_layer (scope, checked_class (class, who), who);
+       layer; layer = layer->below)
+    layers = scm_cons (layer_instances (layer), layers);
+  return scm_reverse_x (layers, SCM_EOL);
+}
+
+void
+init_scope (void)
+{
+  cell_tag = scm_make_smob_type ("instance-cell", 0);
+  scope_tag = scm_make_smob_type ("instance-scope", 0);
+}
+
+void
+define_scope_primitives (void)
+{
+  define_primitive ("%extend-scope", 2, 0, extend_scope);
+  define_primitive ("%body-scope", 2, QUALIFIER_LIMIT, body_scope);
+  define_primitive ("%snapshot", 1, QUALIFIER_LIMIT, snapshot);
+  define_primitive ("%operation-snapshot", 2, 0, operation_snapshot);
+  define_primitive ("%make-cell", 1, 0, make_cell_primitive);
+  define_primitive ("%own-scope", 1, QUALIFIER_LIMIT, own_scope);
+  define_primitive ("%scope-local?", 2, 0, scope_local_p);
+  define_primitive ("%scope-instances", 2, 0, scope_instances);
+}

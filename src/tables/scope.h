@@ -1,0 +1,54 @@
+/* Scopes: the instances in force at some place, of all classes.
+
+   A scope has at most one entry for each class; a class without one has its
+   current top-level table.  An entry is a layer (layer.h), or a cell that holds
+   one where a `define-instance' can change the scope.  A scope is #f, a single
+   entry, or a SMOB of several.  */
+
+#ifndef GPC_SCOPE_H
+#define GPC_SCOPE_H
+
+#include "tables/class.h"
+
+struct cell
+{
+  struct layer header; /* Only the class and the memos are used.  */
+  _Atomic (struct layer *) layer;
+};
+
+INTERNAL scm_t_bits cell_tag;
+
+SCM checked_scope (SCM scope, const char *who);
+
+/* The entry of CLASS in SCOPE, or NULL.  */
+struct layer *scope_entry (SCM scope, const struct class *class,
+                           const char *who);
+
+static inline struct layer *
+entry_layer (struct layer *entry)
+{
+  return entry->tag == cell_tag ? atomic_load_explicit (
+             &((struct cell *)entry)->layer, memory_order_acquire)
+                                : entry;
+}
+
+/* The top layer of CLASS's instances in SCOPE.  */
+static inline struct layer *
+scope_layer (SCM scope, const struct class *class, const char *who)
+{
+  if (has_tag (scope, instance_tag)
+      && ((struct layer *)from_scm (scope))->class == class)
+    return from_scm (scope);
+  struct layer *entry
+      = scm_is_false (scope) ? NULL : scope_entry (scope, class, who);
+  return entry ? entry_layer (entry) : &class_table (class)->layer;
+}
+
+/* Whether A and B have the same instances of CLASS and all that it extends,
+   and always will.  */
+bool scope_agrees (SCM a, SCM b, struct class *class);
+
+void init_scope (void);
+void define_scope_primitives (void);
+
+#endif

@@ -1,0 +1,119 @@
+/* Record types and their predicates.  */
+
+#include "types/record.h"
+
+/* All closures that one `lambda' in `record-predicate' makes share its code
+   and hold their record type in the same free variable.  */
+struct predicate_layout
+{
+  const uint32_t *code; /* NULL if this Guile works otherwise.  */
+  size_t variable;
+};
+
+static SCM record_type_vtable;
+static SCM no_parents;
+static size_t parents_field;
+static struct predicate_layout final_layout, extensible_layout;
+
+bool
+is_record_type (SCM object)
+{
+  return SCM_STRUCTP (object)
+         && scm_is_eq (SCM_STRUCT_VTABLE (object), record_type_vtable);
+}
+
+SCM
+record_parents (SCM type)
+{
+  SCM parents = SCM_STRUCT_SLOT_REF (type, parents_field);
+  return SCM_I_IS_VECTOR (parents) ? parents : no_parents;
+}
+
+bool
+record_descends (SCM vtable, SCM ancestor)
+{
+  if (scm_is_eq (vtable, ancestor))
+    return true;
+  if (!is_record_type (vtable))
+    return false;
+  SCM parents = record_parents (vtable);
+  const size_t depth = SCM_SIMPLE_VECTOR_LENGTH (record_parents (ancestor));
+  return depth < SCM_SIMPLE_VECTOR_LENGTH (parents)
+         && scm_is_eq (SCM_SIMPLE_VECTOR_REF (parents, depth), ancestor);
+}
+
+static SCM
+type_in_closure (SCM procedure, const struct predicate_layout *layout)
+{
+  return SCM_PROGRAM_P (procedure)
+                 && SCM_PROGRAM_CODE (procedure) == layout->code
+             ? SCM_PROGRAM_FREE_VARIABLE_REF (procedure, layout->variable)
+             : SCM_BOOL_F;
+}
+
+SCM
+record_predicate_type (SCM procedure)
+{
+  SCM type = type_in_closure (procedure, &final_layout);
+  return scm_is_true (type) ? type
+                            : type_in_closure (procedure, &extensible_layout);
+}
+
+static SCM
+call_guile (const char *name, SCM argument)
+{
+  return scm_call_1 (scm_c_public_ref ("guile", name), argument);
+}
+
+static SCM
+make_probe (bool extensible, SCM parent)
+{
+  return scm_call_6 (scm_c_public_ref ("guile", "make-record-type"),
+                     scm_from_utf8_symbol ("probe"), SCM_EOL,
+                     scm_from_utf8_keyword ("extensible?"),
+                     scm_from_bool (extensible),
+                     scm_from_utf8_keyword ("parent"), parent);
+}
+
+static struct predicate_layout
+probe_predicate (bool extensible)
+{
+  SCM type = make_probe (extensible, SCM_BOOL_F);
+  SCM other_type = make_probe (extensible, SCM_BOOL_F);
+  SCM predicate = call_guile ("record-predicate", type);
+  SCM other_predicate = call_guile ("record-predicate", other_type);
+  const size_t count = SCM_PROGRAM_P (predicate)
+                           ? SCM_PROGRAM_NUM_FREE_VARIABLES (predicate)
+                           : 0;
+  for (size_t i = 0; i < count; i++)
+    {
+      const struct predicate_layout layout
+          = { SCM_PROGRAM_CODE (predicate), i };
+      if (scm_is_eq (type_in_closure (predicate, &layout), type)
+          && scm_is_eq (type_in_closure (other_predicate, &layout), other_type))
+        return layout;
+    }
+  return (struct predicate_layout){ NULL, 0 };
+}
+
+static size_t
+probe_parents_field (void)
+{
+  SCM child = make_probe (false, make_probe (true, SCM_BOOL_F));
+  SCM parents = call_guile ("record-type-parents", child);
+  for (size_t i = scm_vtable_offset_user; i < SCM_STRUCT_SIZE (child); i++)
+    if (scm_is_eq (SCM_STRUCT_SLOT_REF (child, i), parents))
+      return i;
+  scm_misc_error ("predicate-classes",
+                  "this Guile's record types have an unknown layout", SCM_EOL);
+}
+
+void
+init_record (void)
+{
+  record_type_vtable = scm_c_public_ref ("guile", "record-type-vtable");
+  no_parents = scm_c_make_vector (0, SCM_BOOL_F);
+  parents_field = probe_parents_field ();
+  final_layout = probe_predicate (false);
+  extensible_layout = probe_predicate (true);
+}

@@ -1,0 +1,13 @@
+/* What the outermost forms of two types show, without a proof (subtype.h).  */
+
+#ifndef GPC_SHALLOW_H
+#define GPC_SHALLOW_H
+
+#include "types/type.h"
+
+/* Whether SUB is SUPER, or descends from it.  */
+bool shallowly_within (const struct type *sub, const struct type *super);
+
+bool shallowly_disjoint (const struct type *a, const struct type *b);
+
+#endif

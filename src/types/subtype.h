@@ -1,0 +1,17 @@
+/* Comparing types.  Each answer of true is a proof; false may only mean that
+   none was found.  */
+
+#ifndef GPC_SUBTYPE_H
+#define GPC_SUBTYPE_H
+
+#include "types/type.h"
+
+/* Whether every value of SUB is one of SUPER.  */
+bool type_within (const struct type *sub, const struct type *super);
+
+/* Whether no value has both types.  */
+bool type_disjoint (const struct type *a, const struct type *b);
+
+void define_subtype_primitives (void);
+
+#endif

@@ -1,0 +1,80 @@
+/* Type descriptions: what the core knows about a predicate.
+
+   A type is immutable, except that a recursive one gets its body once.  Parts
+   nest at most TYPE_DEPTH_LIMIT deep, and every cycle passes through a pair, a
+   list or a vector.  */
+
+#ifndef GPC_TYPE_H
+#define GPC_TYPE_H
+
+#include "types/key.h"
+
+#define TYPE_DEPTH_LIMIT 1000
+
+enum type_form
+{
+  TYPE_UNKNOWN,      /* Only TEST can tell.  */
+  TYPE_KINDS,        /* One of Guile's type predicates.  */
+  TYPE_RECORD,       /* DATUM is the record type.  */
+  TYPE_GOOPS,        /* DATUM is the GOOPS class.  */
+  TYPE_SMOB,         /* DATUM is the tag, as an integer.  */
+  TYPE_LITERALS,     /* DATUM is (list . table), both of the values.  */
+  TYPE_MEMBER,       /* `instance-of'.  DATUM is (class . scope).  */
+  TYPE_UNION,        /* Any number of parts.  */
+  TYPE_INTERSECTION, /* Any number of parts, tested in order.  */
+  TYPE_PAIR,         /* Two parts.  */
+  TYPE_LIST,         /* One part.  */
+  TYPE_VECTOR,       /* One part.  */
+  TYPE_RECURSIVE     /* One part, which is NULL until the knot is tied.  */
+};
+
+struct type
+{
+  scm_t_bits tag;
+  enum type_form form;
+  unsigned depth;
+  bool opaque;   /* Testing a value may run users' code.  */
+  kind_set may;  /* Every value of the type has one of these kinds.  */
+  kind_set sure; /* Every value of these kinds has the type.  */
+  uint64_t hash; /* Equal for types that are the same.  */
+  SCM test;      /* The predicate; #f where none is ever needed.  */
+  SCM datum;
+  size_t count;
+  const struct type *parts[];
+};
+
+INTERNAL scm_t_bits type_tag;
+INTERNAL const struct type *anything_type;
+
+static inline bool
+is_type (SCM object)
+{
+  return has_tag (object, type_tag);
+}
+
+/* A type without parts.  DATUM is its identity.  */
+const struct type *type_leaf (enum type_form form, SCM datum, SCM test,
+                              kind_set may, kind_set sure);
+
+const struct type *type_compose (enum type_form form, SCM test,
+                                 const struct type *const *parts, size_t count);
+
+/* Proper lists of exactly these elements.  */
+const struct type *type_tuple (SCM test, const struct type *const *parts,
+                               size_t count);
+
+/* Whether A and B are built alike from the same predicates.  */
+bool type_same (const struct type *a, const struct type *b);
+
+static inline SCM
+type_literals (const struct type *type)
+{
+  return SCM_CAR (type->datum);
+}
+
+bool type_has_literal (const struct type *type, SCM value);
+
+void init_type (void);
+void define_type_primitives (void);
+
+#endif
