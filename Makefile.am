@@ -218,7 +218,14 @@ test_files = \
 test_support = \
   test-suite/driver.scm \
   test-suite/harness.scm \
-  test-suite/model.scm \
+  test-suite/model/case.scm \
+  test-suite/model/forms.scm \
+  test-suite/model/generate.scm \
+  test-suite/model/meaning.scm \
+  test-suite/model/places.scm \
+  test-suite/model/program.scm \
+  test-suite/model/support.scm \
+  test-suite/model/types.scm \
   test-suite/process.scm \
   test-suite/samples.scm
 
