@@ -201,19 +201,24 @@ test_files = \
   test-suite/limits.test \
   test-suite/manual.test \
   test-suite/memory.test \
+  test-suite/minimal.test \
   test-suite/model.test \
   test-suite/modules.test \
-  test-suite/options.test \
+  test-suite/next-instance.test \
+  test-suite/overlap.test \
   test-suite/overload.test \
   test-suite/paper.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
   test-suite/redefinition.test \
+  test-suite/removal.test \
   test-suite/repl.test \
   test-suite/scopes.test \
+  test-suite/superclasses.test \
   test-suite/syntax.test \
   test-suite/threads.test \
-  test-suite/types.test
+  test-suite/types.test \
+  test-suite/with-instance.test
 
 test_support = \
   test-suite/driver.scm \
