@@ -274,23 +274,27 @@ clean-local:
 
 ## The benchmark.
 
-bench_modules = \
+bench_files = \
+  test-suite/bench/arithmetic.scm \
   test-suite/bench/calls.scm \
-  test-suite/bench/costs.scm \
+  test-suite/bench/compiling.scm \
+  test-suite/bench/declaring.scm \
+  test-suite/bench/local-instances.scm \
   test-suite/bench/measure.scm \
-  test-suite/bench/paper.scm
-bench_objects = $(bench_modules:.scm=.go)
+  test-suite/bench/paper.scm \
+  test-suite/bench/prelude.scm \
+  test-suite/bench/programs.scm \
+  test-suite/bench/run.scm
 
-$(bench_objects): GUILD_FLAGS += -L $(srcdir)
-test-suite/bench/calls.go test-suite/bench/costs.go: test-suite/bench/measure.go
-
+# ROWS=calls runs that file, ROWS=GOOPS the rows with that word, and
+# ROWS=-GOOPS the others.
 .PHONY: bench
-bench: all $(bench_objects)
-	@$(PRE_INST_ENV) $(GUILE) -L $(srcdir) -C . \
-	  -c '(use-modules (test-suite bench calls) (test-suite bench costs)) (bench-calls) (bench-costs)'
+bench: all
+	@$(PRE_INST_ENV) $(GUILE) -L $(srcdir) \
+	  $(srcdir)/test-suite/bench/run.scm $(ROWS)
 
 EXTRA_DIST = $(modules) $(config_module).in $(examples) $(test_files) \
-  $(test_support) $(bench_modules) .dir-locals.el \
+  $(test_support) $(bench_files) .dir-locals.el \
   build-aux/check build-aux/run build-aux/set-up
-CLEANFILES = $(objects) $(config_module) $(bench_objects)
+CLEANFILES = $(objects) $(config_module)
 DISTCLEANFILES = scheme/imports.mk

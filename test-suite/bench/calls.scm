@@ -1,231 +1,229 @@
-;;; The cost of a call.
+;;; The cost of a single call, on arguments whose types are mixed at random.
 
 (define-module (test-suite bench calls)
   #:use-module (ice-9 threads)
   #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-26)
   #:use-module (test-suite bench measure)
-  #:export (bench-calls))
+  #:use-module (test-suite bench paper)
+  #:export (rows))
 
-(define (workspace)
-  (make-workspace '(predicate-classes) '(predicate-classes overload)
-                  '(oop goops)
-                  '(srfi srfi-9) '(test-suite bench paper)))
+;;; Workspaces.  The operation is `kind', and GOOPS's generic is `peer'.
 
-(define (numbered prefix index)
-  (symbol-append prefix (string->symbol (number->string index))))
+(define (is i) (numbered 'is i))
+(define (class i) (numbered 'class i))
 
-(define (for-each-type module count make-form)
+(define (workspace count)
+  ;; It has COUNT record types, and as many GOOPS classes.
+  (let ((module (make-workspace '(predicate-classes)
+                                '(predicate-classes overload) '(oop goops))))
+    (for-each (lambda (i)
+                (eval `(define-record-type ,(numbered 'type i)
+                         (,(numbered 'make i)) ,(is i))
+                      module)
+                (eval `(define-class ,(class i) ()) module))
+              (iota count))
+    module))
+
+(define (made-by module make-form indices)
+  (let ((makers (list->vector
+                 (map (lambda (i) (eval `(lambda () ,(make-form i)) module))
+                      (iota (1+ (reduce max 0 indices)))))))
+    (map (lambda (i) ((vector-ref makers i))) indices)))
+
+(define (records module indices)
+  (made-by module (lambda (i) `(,(numbered 'make i))) indices))
+
+(define (objects module indices)
+  (made-by module (lambda (i) `(make ,(class i))) indices))
+
+(define (define-each module count make-form)
   (compiled module `(begin ,@(map make-form (iota count)))))
 
-(define (define-types module count)
-  ;; Return procedures that make a record and a GOOPS object of the nth type.
-  (for-each (lambda (i)
-              (eval `(define-record-type ,(numbered 'type
-                                                    i) (,(numbered 'make i))
-                       ,(numbered 'is i))
-                    module)
-              (eval `(define-class ,(numbered 'class i) ()) module))
-            (iota count))
-  (values (lambda (i) (eval `(,(numbered 'make i)) module))
-          (lambda (i) (eval `(make ,(numbered 'class i)) module))))
+(define (with-peer count)
+  (let ((module (workspace count)))
+    (define-each module count
+      (lambda (i) `(define-method (peer (x ,(class i))) ,i)))
+    module))
 
-(define-syntax-rule (with-types (module record object) count body ...)
-  (let ((module (workspace)))
-    (call-with-values (lambda () (define-types module count))
-      (lambda (record object) body ...))))
+(define (add-class module count . options)
+  (compiled module `(define-class (Kind a) ,@options (kind a)))
+  (define-each module count
+    (lambda (i) `(define-instance (Kind ,(is i)) ((kind x) ,i))))
+  module)
 
-(define (define-peer module count)
-  (for-each-type module count
-                 (lambda (i)
-                   `(define-method (peer (x ,(numbered 'class i))) ,i))))
+(define (add-overload module count)
+  (define-each module count
+    (lambda (i) `(define/overload (kind (x ,(is i))) ,i)))
+  module)
 
-(define (define-kind module count)
-  (compiled module '(define-class (Kind a) (kind a)))
-  (for-each-type module count
-                 (lambda (i)
-                   `(define-instance (Kind ,(numbered 'is i)) ((kind x) ,i)))))
+(define (kind-loop module count)
+  (call-loop module '(kind x) (records module (mixed count))))
 
-(define (compare name target ours peer)
-  (apply report name (append (nanoseconds-per-call ours peer) (list target))))
+(define (peer-loop module count)
+  (call-loop module '(peer x) (objects module (mixed count))))
 
-(define (bench-records count target)
-  (with-types (module record object) count
-    (define-kind module count)
-    (define-peer module count)
-    (let* ((indices (mixed count))
-           (records (map record indices))
-           (methods (compiled module
-                              `(vector ,@(map (lambda (i) `(lambda (x) ,i))
-                                              (iota count)))))
-           (times (nanoseconds-per-call
-                   (call-loop module '(kind x) records)
-                   (call-loop module '(peer x) (map object indices))
-                   (call-loop module '(y x) records
-                              (map (lambda (i) (vector-ref methods i)) indices))
-                   (call-loop module
-                              `(cond ,@(map (lambda (i)
-                                              `((,(numbered 'is i) x) ,i))
-                                            (iota count)))
-                              records))))
-      (for-each (lambda (name peer target)
-                  (report name (car times) peer target))
-                (list (format #f "~a record type~a, to GOOPS" count
-                              (if (= count 1) "" "s"))
-                      "  to the floor: the method already in hand"
-                      "  to a hand-written cond")
-                (cdr times)
-                (list target #f #f)))))
+;;; Records.
 
-(define (bench-built-ins)
-  (let ((module (workspace))
-        (types '((exact-integer? <integer> 1) (string? <string> "s")
-                 (symbol? <symbol> s) (char? <char> #\c) (pair? <pair> (1))
-                 (vector? <vector> #(1)) (boolean? <boolean> #t)
-                 (keyword? <keyword> #:k))))
-    (compiled module '(define-class (Kind a) (kind a)))
+(define (floor-loop module count)
+  (let ((methods (compiled module `(vector ,@(map (lambda (i) `(lambda (x) ,i))
+                                                  (iota count))))))
+    (call-loop module '(y x) (records module (mixed count))
+               (map (cut vector-ref methods <>) (mixed count)))))
+
+(define (cond-loop module count)
+  (call-loop module `(cond ,@(map (lambda (i) `((,(is i) x) ,i)) (iota count)))
+             (records module (mixed count))))
+
+(define (record-rows count)
+  (define module (delay (add-class (with-peer count) count)))
+  (define ours (delay (kind-loop (force module) count)))
+  (map (lambda (peer make-loop)
+         (row (format #f "~a record type~a, to ~a" count
+                      (if (= count 1) "" "s") peer)
+           (compare-calls (force ours) (make-loop (force module) count))))
+       '("GOOPS" "the method already in hand" "a hand-written cond")
+       (list peer-loop floor-loop cond-loop)))
+
+(define (overload-on-records)
+  (let ((module (add-overload (with-peer 16) 16)))
+    (compare-calls (kind-loop module 16) (peer-loop module 16))))
+
+(define (late-class-on-records)
+  (compare-calls (kind-loop (add-class (workspace 16) 16 #:binding 'late) 16)
+                 (kind-loop (add-overload (workspace 16) 16) 16)))
+
+(define (two-threads)
+  (let ((loop (kind-loop (add-class (workspace 16) 16) 16)))
+    (compare-calls (lambda (rounds)
+                     (let ((other (call-with-new-thread (cut loop rounds))))
+                       (loop rounds)
+                       (join-thread other)))
+                   loop)))
+
+;;; Several arguments.  There is a method for each of some tuples of types.
+
+(define (all-tuples count arity)
+  (if (zero? arity)
+      '(())
+      (append-map (lambda (tail) (map (cut cons <> tail) (iota count)))
+                  (all-tuples count (1- arity)))))
+
+(define (on-tuples tuples header define-one)
+  (let* ((module (workspace (1+ (apply max (concatenate tuples)))))
+         (count (length tuples))
+         (arity (length (first tuples)))
+         (variables (take '(x y z w) arity))
+         (calls (map (cut list-ref tuples <>) (mixed count))))
+    (define (typed n type) (zip variables (map type (list-ref tuples n))))
+    (define (loop operator make)
+      (apply call-loop module (cons operator variables)
+             (map (lambda (place)
+                    (make module (map (cut list-ref <> place) calls)))
+                  (iota arity))))
+    (compiled module header)
+    (define-each module count (lambda (n) (define-one (typed n is) n)))
+    (define-each module count
+      (lambda (n) `(define-method (peer ,@(typed n class)) ,n)))
+    (compare-calls (loop 'kind records) (loop 'peer objects))))
+
+(define (two-arguments)
+  (on-tuples (all-tuples 4 2) '(define-class (Kind a b) (kind a b))
+             (lambda (parameters n)
+               `(define-instance (Kind ,@(map second parameters))
+                  ((kind x y) ,n)))))
+
+(define (four-arguments tuples)
+  (on-tuples tuples #t
+             (lambda (parameters n) `(define/overload (kind ,@parameters) ,n))))
+
+;;; Guile's own types.  Each is a predicate, a GOOPS class and a value.
+
+(define (on-built-ins types header define-one)
+  (let ((module (workspace 0))
+        (samples (list->vector (map third types))))
+    (compiled module header)
     (for-each (lambda (type i)
-                (compiled module
-                          `(define-instance (Kind ,(first type)) ((kind x) ,i))
+                (compiled module (define-one (first type) i)
                           `(define-method (peer (x ,(second type))) ,i)))
-              types (iota 8))
-    (let ((arguments (map (lambda (i) (third (list-ref types i))) (mixed 8))))
-      (compare "8 built-in types, to GOOPS" 0.55
-               (call-loop module '(kind x) arguments)
-               (call-loop module '(peer x) arguments)))))
+              types (iota (length types)))
+    (let ((arguments (map (cut vector-ref samples <>) (mixed (length types)))))
+      (compare-calls (call-loop module '(kind x) arguments)
+                     (call-loop module '(peer x) arguments)))))
 
-(define (bench-two-arguments)
-  (with-types (module record object) 4
-    (compiled module '(define-class (Meet a b) (meet a b)))
-    (for-each-type module 16
-                   (lambda (n)
-                     (let ((i (quotient n 4)) (j (remainder n 4)))
-                       `(begin
-                          (define-instance (Meet ,(numbered 'is i)
-                                                 ,(numbered 'is j))
-                            ((meet x y) ,n))
-                          (define-method (peer (x ,(numbered 'class i))
-                                               (y ,(numbered 'class j)))
-                            ,n)))))
-    (let ((xs (mixed 4)) (ys (mixed 4)))
-      (compare "4 x 4 types on two arguments, to GOOPS" 0.4
-               (call-loop module '(meet x y) (map record xs) (map record ys))
-               (call-loop module '(peer x y) (map object xs)
-                          (map object ys))))))
+(define (built-in-predicates)
+  (on-built-ins '((exact-integer? <integer> 1) (string? <string> "s")
+                  (symbol? <symbol> s) (char? <char> #\c) (pair? <pair> (1))
+                  (vector? <vector> #(1)) (boolean? <boolean> #t)
+                  (keyword? <keyword> #:k))
+                '(define-class (Kind a) (kind a))
+                (lambda (predicate i)
+                  `(define-instance (Kind ,predicate) ((kind x) ,i)))))
 
-(define (bench-overload)
-  (with-types (module record object) 16
-    (for-each-type module 16
-                   (lambda (i)
-                     `(define/overload (kind (x ,(numbered 'is i))) ,i)))
-    (define-peer module 16)
-    (let ((indices (mixed 16)))
-      (compare "overload on 16 record types, to GOOPS" 0.5
-               (call-loop module '(kind x) (map record indices))
-               (call-loop module '(peer x) (map object indices))))))
+(define (built-in-classes)
+  (on-built-ins `((<bytevector> <bytevector> #vu8(1))
+                  (<port> <port> ,(open-input-string "")))
+                #t
+                (lambda (class i) `(define/overload (kind (x ,class)) ,i))))
 
-(define (bench-tree)
+;;; The rest.
+
+(define (walking-trees)
   ;; Each argument is a tree of seven nodes; the time is for all seven.
-  (let ((module (workspace)))
-    (compiled module
-              '(define-record-type <leaf> (leaf value) leaf? (value leaf-value))
-              '(define-record-type <fork> (fork left right) fork?
-                 (left fork-left) (right fork-right))
-              '(define-class (Tree a) (total a))
-              '(define-instance (Tree leaf?) ((total x) (leaf-value x)))
-              '(define-instance (Tree fork?)
-                 ((total x) (+ (total (fork-left x)) (total (fork-right x)))))
-              '(define-class <tip> () (value #:init-keyword #:value))
-              '(define-class <node> ()
-                 (left #:init-keyword #:left) (right #:init-keyword #:right))
-              ;; By index, which is as fast as a record's accessor.
-              '(define-method (peer (x <tip>)) (struct-ref x 0))
-              '(define-method (peer (x <node>))
-                 (+ (peer (struct-ref x 0)) (peer (struct-ref x 1)))))
-    (let* ((shapes (map (lambda (i)
-                          (list-ref '((1 2 3 . 4) ((1 . 2) 3 . 4)
-                                      (((1 . 2) . 3) . 4)
-                                      (1 (2 . 3) . 4) ((1 2 . 3) . 4))
-                                    i))
-                        (mixed 5)))
-           (trees (lambda (leaf fork)
-                    (map (compiled module
-                                   `(lambda (shape)
-                                      (let grow ((x shape))
-                                        (if (pair? x) ,fork ,leaf))))
-                         shapes))))
-      (compare "walking a tree of 7 nodes, to GOOPS" #f
-               (call-loop module '(total x)
-                          (trees '(leaf x)
-                                 '(fork (grow (car x)) (grow (cdr x)))))
-               (call-loop module '(peer x)
-                          (trees '(make <tip> #:value x)
-                                 '(make <node> #:left (grow (car x))
-                                        #:right (grow (cdr x)))))))))
+  (define module (workspace 0))
+  (define shapes
+    #((1 2 3 . 4) ((1 . 2) 3 . 4) (((1 . 2) . 3) . 4) (1 (2 . 3) . 4)
+      ((1 2 . 3) . 4)))
+  (define (trees leaf fork)
+    (let ((grow (compiled module `(lambda (shape)
+                                    (let grow ((x shape))
+                                      (if (pair? x) ,fork ,leaf))))))
+      (map (cute vector-ref (list->vector (map grow (vector->list shapes))) <>)
+           (mixed (vector-length shapes)))))
+  (compiled module
+            '(define-record-type <leaf> (leaf value) leaf? (value leaf-value))
+            '(define-record-type <fork> (fork left right) fork?
+               (left fork-left) (right fork-right))
+            '(define-class (Tree a) (total a))
+            '(define-instance (Tree leaf?) ((total x) (leaf-value x)))
+            '(define-instance (Tree fork?)
+               ((total x) (+ (total (fork-left x)) (total (fork-right x)))))
+            '(define-class <tip> () (value #:init-keyword #:value))
+            '(define-class <node> ()
+               (left #:init-keyword #:left) (right #:init-keyword #:right))
+            ;; By index, which is as fast as a record's accessor.
+            '(define-method (peer (x <tip>)) (struct-ref x 0))
+            '(define-method (peer (x <node>))
+               (+ (peer (struct-ref x 0)) (peer (struct-ref x 1)))))
+  (compare-calls
+   (call-loop module '(total x)
+              (trees '(leaf x) '(fork (grow (car x)) (grow (cdr x)))))
+   (call-loop module '(peer x)
+              (trees '(make <tip> #:value x)
+                     '(make <node> #:left (grow (car x))
+                            #:right (grow (cdr x)))))))
 
-(define (bench-against-paper)
-  (let ((module (workspace))
-        (arguments (mixed 8)))
-    (define (row name target ours peer)
-      (compare name target
-               (call-loop module ours arguments)
-               (call-loop module peer arguments)))
-    (compiled module '(define-class (Kind a) (kind a)) '(define table '()))
-    (for-each-type module 8
-                   (lambda (i)
-                     `(let ((is? (lambda (x) (eqv? x ,i))))
-                        (define-instance (Kind is?) ((kind x) ,i))
-                        (set! table (paper-extend table is? (lambda (x) ,i))))))
-    (row "8 unknown predicates, to the paper" 0.6
-         '(kind x) '((paper-dispatcher table) x))
-    (for-each (lambda (name target predicate)
-                (row name target
-                     `(let-instance (((Kind ,predicate) ((kind n) (1+ n))))
-                        (kind x))
-                     `((paper-dispatcher
-                        (paper-extend table ,predicate (lambda (n) (1+ n))))
-                       x)))
-              '("enter a let-instance and call once, to the paper"
-                "  the same with an unknown predicate")
-              '(0.7 #f)
-              '(integer? (lambda (n) (< n 8))))
-    (row "  the same with a method that captures a variable" #f
-         '(let-instance (((Kind integer?) ((kind n) (+ n y)))) (kind x))
-         '((paper-dispatcher (paper-extend table integer? (lambda (n) (+ n y))))
-           x))
-    (compiled module
-              '(define-qualified (twice x) (Kind) (+ (kind x) (kind x)))
-              '(define (paper-twice table)
-                 (lambda (x)
-                   (+ ((paper-dispatcher table) x)
-                      ((paper-dispatcher table) x))))
-              '(define ours
-                 (let-instance (((Kind integer?) ((kind n) (1+ n))))
-                   (lambda (x) (twice x))))
-              '(define peer
-                 (let ((table (paper-extend table integer?
-                                            (lambda (n) (1+ n)))))
-                   (lambda (x) ((paper-twice table) x)))))
-    (row "qualified function under a let-instance, to the paper" #f
-         '(ours x) '(peer x))))
+(define (unknown-predicates)
+  (let ((module (paper-workspace)))
+    (compare-calls (call-loop module '(kind x) (mixed 8))
+                   (call-loop module '((paper-dispatcher table) x) (mixed 8)))))
 
-(define (bench-threads)
-  (with-types (module record object) 16
-    (define-kind module 16)
-    (let ((loop (call-loop module '(kind x) (map record (mixed 16)))))
-      (compare "16 record types: each of two threads, to one alone" #f
-               (lambda (rounds)
-                 (let ((other (call-with-new-thread (lambda () (loop rounds)))))
-                   (loop rounds)
-                   (join-thread other)))
-               loop))))
-
-(define (bench-calls)
-  "Print the rows about calls."
-  (heading "nanoseconds per call")
-  (for-each bench-records '(1 4 16 256) '(0.8 0.9 0.45 0.045))
-  (bench-built-ins)
-  (bench-two-arguments)
-  (bench-overload)
-  (bench-tree)
-  (bench-against-paper)
-  (bench-threads))
+(define (rows)
+  "Return the rows about single calls."
+  (append
+   (append-map record-rows '(1 4 16 256))
+   (list (row "8 built-in types, to GOOPS" (built-in-predicates))
+         (row "4 x 4 types on two arguments, to GOOPS" (two-arguments))
+         (row "overload on 16 record types, to GOOPS" (overload-on-records))
+         (row "overload of four arguments, 2 methods, to GOOPS"
+           (four-arguments '((0 1 0 1) (1 0 1 0))))
+         (row "overload of four arguments, 16 methods, to GOOPS"
+           (four-arguments (all-tuples 2 4)))
+         (row "overload on <bytevector> and <port>, to GOOPS"
+           (built-in-classes))
+         (row "late class on 16 record types, to an overload"
+           (late-class-on-records))
+         (row "walking a tree of 7 nodes, to GOOPS" (walking-trees))
+         (row "8 unknown predicates, to the paper" (unknown-predicates))
+         (row "16 record types: each of two threads, to one alone"
+           (two-threads)))))

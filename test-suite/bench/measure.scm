@@ -1,28 +1,44 @@
 ;;; The method of the benchmark: sides alternate, and each keeps its best time.
+;;;
+;;; Whatever is timed is compiled here, so these files need not be, and can run
+;;; with any build of the library.
 
 (define-module (test-suite bench measure)
-  #:use-module (ice-9 format)
+  #:use-module (ice-9 popen)
   #:use-module (srfi srfi-1)
   #:use-module (system base compile)
-  #:export (argument-count
-            best-times
-            call-loop
+  #:export (call-loop
+            compare-calls
+            compare-programs
+            compare-seconds
             compiled
-            heading
+            in-new-guile
             make-workspace
             mixed
-            nanoseconds-per-call
-            report
-            seconds))
+            numbered
+            row
+            seconds
+            whole-program))
 
 (define runs 7)
-(define argument-count 1024)
-(define random-state (seed->random-state 2005))
+;; A processor's branch predictor learns a few thousand by heart.
+(define argument-count 65536)
+
+(define-syntax-rule (row name body ...)
+  "Return a row.  If it is chosen, BODY returns a list of the unit, our figure
+and the peer's."
+  (cons name (lambda () body ...)))
+
+;;; Making the sides.
+
+(define (numbered prefix index)
+  "Return the symbol PREFIX, followed by INDEX."
+  (symbol-append prefix (string->symbol (number->string index))))
 
 (define (make-workspace . modules)
-  "Return a new module that imports MODULES."
+  "Return a new module that imports SRFI 9 and MODULES."
   (let ((module (make-fresh-user-module)))
-    (eval `(use-modules ,@modules) module)
+    (eval `(use-modules (srfi srfi-9) ,@modules) module)
     module))
 
 (define (compiled module . forms)
@@ -30,9 +46,47 @@
   (fold (lambda (form _) (compile form #:env module #:warning-level 0)) #f
         forms))
 
+(define (whole-program modules definitions work)
+  "Return a thunk that evaluates the form WORK.  It is compiled together with
+DEFINITIONS, as the file of a module that imports MODULES would be."
+  (let ((module (apply make-workspace modules)))
+    (set-module-declarative?! module #t)
+    (compiled module `(begin ,@definitions (lambda () ,work)))))
+
 (define (mixed count)
-  "Return `argument-count' integers below COUNT, at random."
-  (list-tabulate argument-count (lambda (_) (random count random-state))))
+  "Return an integer below COUNT for each call of a round.  They are random,
+but the same each time."
+  (let ((state (seed->random-state 2005)))
+    (list-tabulate argument-count (lambda (_) (random count state)))))
+
+(define (call-loop module call . arguments)
+  "Return a procedure of a number of rounds.  A round adds up the form CALL,
+with x, y, z and w bound to the successive elements of the lists ARGUMENTS."
+  (let* ((variables (take '(x y z w) (length arguments)))
+         (vectors (take '(xs ys zs ws) (length arguments)))
+         (term `(let ,(map (lambda (x xs) `(,x (vector-ref ,xs i)))
+                           variables vectors)
+                  ,call))
+         (loop (compiled module
+                         `(lambda (rounds ,@vectors)
+                            (do ((round 0 (1+ round))
+                                 (sum 0 (do ((i 0 (1+ i))
+                                             (sum 0 (+ sum ,term)))
+                                            ((= i ,argument-count) sum))))
+                                ((= round rounds) sum)))))
+         (arguments (map list->vector arguments)))
+    (lambda (rounds) (apply loop rounds arguments))))
+
+(define (in-new-guile . forms)
+  "Run FORMS in a new process, and return the datum that it writes."
+  (let* ((port (open-pipe* OPEN_READ (getenv "GUILE") "--no-auto-compile" "-c"
+                           (string-join (map object->string forms))))
+         (result (read port)))
+    (unless (zero? (close-pipe port))
+      (error "a benchmark's process failed" forms))
+    result))
+
+;;; Timing them.
 
 (define (seconds thunk)
   "Return how long THUNK takes."
@@ -40,54 +94,33 @@
     (thunk)
     (/ (- (get-internal-real-time) start) 1.0 internal-time-units-per-second)))
 
-(define (best-times . measurements)
-  "Call the thunks MEASUREMENTS in turn, again and again; return each one's
-least result."
+(define (best . measurements)
   (apply map min
          (list-tabulate runs
                         (lambda (_)
                           (map-in-order (lambda (measure) (gc) (measure))
                                         measurements)))))
 
-(define (call-loop module call . arguments)
-  "Return a procedure of a number of rounds.  A round adds up the form CALL,
-with x and y bound to the successive elements of the lists ARGUMENTS."
-  (let ((loop (compiled module
-                        `(lambda (xs ys rounds)
-                           (do ((round 0 (1+ round))
-                                (sum 0 (do ((i 0 (1+ i))
-                                            (sum 0 (let ((x (vector-ref xs i))
-                                                         (y (vector-ref ys i)))
-                                                     (+ sum ,call))))
-                                           ((= i ,argument-count) sum))))
-                               ((= round rounds) sum)))))
-        (xs (list->vector (first arguments)))
-        (ys (list->vector (last arguments))))
-    (lambda (rounds) (loop xs ys rounds))))
+(define (assert-same ours peer)
+  (unless (equal? ours peer)
+    (error "the sides compute different results")))
 
-(define (nanoseconds-per-call . loops)
-  "Return the best time per call of each of LOOPS, which must agree on the sum."
-  (unless (apply = (map (lambda (loop) (loop 20)) loops))
-    (error "the sides of a benchmark compute different results"))
-  (apply best-times
-         (map (lambda (loop)
-                ;; About 30 ms for each side.
-                (let ((rounds (1+ (inexact->exact
-                                   (round (/ 0.3 (seconds (lambda ()
-                                                            (loop 10)))))))))
-                  (lambda ()
-                    (/ (* 1e9 (seconds (lambda () (loop rounds))))
-                       rounds argument-count))))
-              loops)))
+(define (compare-seconds ours peer)
+  "Return a row's figures, from thunks that return a number of seconds."
+  (cons "ms" (map (lambda (time) (* 1e3 time)) (best ours peer))))
 
-(define (heading unit)
-  "Start a table whose figures are in UNIT."
-  (format #t "~%~54a ~8@a ~8@a ~7@a ~7@a~%" unit "ours" "peer" "ratio"
-          "target"))
+(define (compare-programs ours peer)
+  "Return a row's figures, from thunks that must return the same."
+  (assert-same (ours) (peer))
+  (compare-seconds (lambda () (seconds ours)) (lambda () (seconds peer))))
 
-(define* (report name ours peer #:optional target)
-  "Print a row."
-  (format #t "~54a ~8,1f ~8,1f ~7,3f ~7@a~a~%" name ours peer (/ ours peer)
-          (or target "")
-          (if (and target (> (/ ours peer) target)) "  missed" ""))
-  (force-output))
+(define (compare-calls ours peer)
+  "Return a row's figures, from `call-loop's that must find the same sum."
+  (define (per-call loop)
+    ;; About 30 ms at a time.
+    (let ((rounds (inexact->exact
+                   (ceiling (/ 0.03 (seconds (lambda () (loop 1))))))))
+      (lambda ()
+        (/ (* 1e9 (seconds (lambda () (loop rounds)))) rounds argument-count))))
+  (assert-same (ours 1) (peer 1))
+  (cons "ns" (best (per-call ours) (per-call peer))))

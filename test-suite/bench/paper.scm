@@ -2,18 +2,34 @@
 ;;; A table is a list, and each call searches it.
 
 (define-module (test-suite bench paper)
-  #:export (paper-dispatcher
-            paper-extend))
+  #:use-module (test-suite bench measure)
+  #:export (paper-workspace))
 
-(define-syntax-rule (paper-extend table predicate method)
-  "Return TABLE with a newer instance."
-  (acons (vector predicate) (vector (lambda (instances) method)) table))
+(define translation
+  '(begin
+     (define-syntax-rule (paper-extend table predicate method)
+       (acons (vector predicate) (vector (lambda (instances) method)) table))
+     (define (paper-dispatcher table)
+       (lambda arguments
+         (let search ((entries table))
+           (cond ((null? entries) (error "no instance"))
+                 (((vector-ref (caar entries) 0) (car arguments))
+                  (apply ((vector-ref (cdar entries) 0) table) arguments))
+                 (else (search (cdr entries)))))))))
 
-(define (paper-dispatcher table)
-  "Return the operation, over the instances in TABLE."
-  (lambda arguments
-    (let search ((entries table))
-      (cond ((null? entries) (error "no instance"))
-            (((vector-ref (caar entries) 0) (car arguments))
-             (apply ((vector-ref (cdar entries) 0) table) arguments))
-            (else (search (cdr entries)))))))
+(define (paper-workspace)
+  "Return a module where our class Kind and the paper's `table' both have an
+instance for each integer below 8, by a predicate that the core does not know.
+`paper-extend' adds to a table, and `paper-dispatcher' returns its operation."
+  (let ((module (make-workspace '(predicate-classes))))
+    (compiled module translation
+              '(define-class (Kind a) (kind a))
+              '(define table '())
+              `(begin
+                 ,@(map (lambda (i)
+                          `(let ((is? (lambda (x) (eqv? x ,i))))
+                             (define-instance (Kind is?) ((kind x) ,i))
+                             (set! table
+                                   (paper-extend table is? (lambda (x) ,i)))))
+                        (iota 8))))
+    module))

@@ -1,0 +1,65 @@
+;;; The standard classes, each beside what a program would do without them.
+
+(define-module (test-suite bench prelude)
+  #:use-module (test-suite bench measure)
+  #:export (rows))
+
+(define tables '((srfi srfi-69) #:prefix table:))
+
+;; Two lists of equal records that share nothing.
+(define books
+  '((define-record-type <book> (book author year shelf) book?
+      (author book-author) (year book-year) (shelf book-shelf))
+    (define (catalogue)
+      (define state (seed->random-state 7))
+      (map-in-order (lambda (serial)
+                      (let* ((author (number->string (random 4000 state) 36))
+                             (year (+ 1900 (random 120 state))))
+                        (book author year (list 'hall serial))))
+                    (iota 20000)))
+    (define originals (catalogue))
+    (define copies (catalogue))))
+
+(define (on-books ours peer)
+  (compare-programs
+   (whole-program `((predicate-classes prelude) ,tables)
+                  `(,@books (derive-instances <book> Eq Ord Hash))
+                  ours)
+   (whole-program (list tables) books peer)))
+
+(define (comparing same?)
+  `(map (lambda (_) (,same? originals copies)) (iota 5)))
+
+(define (looking-up same? hash)
+  `(let ((table (table:make-hash-table ,same? ,hash)))
+     (for-each (lambda (book)
+                 (table:hash-table-set! table book (book-year book)))
+               originals)
+     (map (lambda (book) (table:hash-table-ref table book)) copies)))
+
+(define earlier?
+  '(lambda (one other)
+     (cond ((not (string=? (book-author one) (book-author other)))
+            (string<? (book-author one) (book-author other)))
+           ((not (= (book-year one) (book-year other)))
+            (< (book-year one) (book-year other)))
+           (else (< (cadr (book-shelf one)) (cadr (book-shelf other)))))))
+
+(define integers
+  '((define numbers
+      (let ((state (seed->random-state 1)))
+        (map (lambda (_) (random 1000000 state)) (iota 100000))))))
+
+(define (rows)
+  "Return the rows about the prelude."
+  (list (row "== on derived records, to equal?"
+          (on-books (comparing '==) (comparing 'equal?)))
+        (row "a table keyed by derived records, to equal? and hash"
+          (on-books (looking-up '== 'hash-of) (looking-up 'equal? 'table:hash)))
+        (row "sorted on derived records, to a hand-written order"
+          (on-books '(map book-shelf (sorted originals))
+                    `(map book-shelf (stable-sort originals ,earlier?))))
+        (row "sorted on 100,000 integers, to sort with <"
+          (compare-programs (whole-program '((predicate-classes prelude))
+                                           integers '(sorted numbers))
+                            (whole-program '() integers '(sort numbers <))))))
