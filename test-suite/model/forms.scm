@@ -156,7 +156,12 @@
      (match (overload-start overload)
        ('undeclared #f)
        ('declared `(declare-overload ,(name overload)))
-       ('fallback `(declare-overload ,(name overload) #:fallback vector))))
+       ('fallback
+        `(declare-overload ,(name overload) #:fallback
+                           ;; For the others, `vector' may be this overload.
+                           ,(if (equal? '(vector) (reused-names overload))
+                                'vector
+                                '(lambda all (list->vector all)))))))
     (('specialise specialisation)
      `(define/overload ,@(specialisation-parts specialisation)))))
 
