@@ -10,11 +10,13 @@ lib_LTLIBRARIES = src/libguile-predicate-classes.la
 src_libguile_predicate_classes_la_SOURCES = \
   src/extension.c src/extension.h \
   src/object.c src/object.h \
+  src/types/formers.c src/types/formers.h \
   src/types/goops.c src/types/goops.h \
   src/types/key.c src/types/key.h \
   src/types/known.c src/types/known.h \
   src/types/record.c src/types/record.h \
   src/types/shallow.c src/types/shallow.h \
+  src/types/stack.c src/types/stack.h \
   src/types/subtype.c src/types/subtype.h \
   src/types/type.c src/types/type.h \
   src/types/verdict.c src/types/verdict.h \
@@ -23,14 +25,21 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/tables/definition.c src/tables/definition.h \
   src/tables/index.c src/tables/index.h \
   src/tables/instance.c src/tables/instance.h \
+  src/tables/instantiate.c src/tables/instantiate.h \
   src/tables/layer.c src/tables/layer.h \
+  src/tables/member.c src/tables/member.h \
+  src/tables/publish.c src/tables/publish.h \
   src/tables/scope.c src/tables/scope.h \
   src/tables/table.c src/tables/table.h \
+  src/tables/value.c src/tables/value.h \
   src/dispatch/cache.c src/dispatch/cache.h \
   src/dispatch/choose.c src/dispatch/choose.h \
+  src/dispatch/early.c src/dispatch/early.h \
+  src/dispatch/outcome.c src/dispatch/outcome.h \
   src/dispatch/plan.c src/dispatch/plan.h \
   src/dispatch/problems.c src/dispatch/problems.h \
   src/dispatch/rank.c src/dispatch/rank.h \
+  src/dispatch/search.c src/dispatch/search.h \
   src/dispatch/shortcut.c src/dispatch/shortcut.h \
   src/host/c-function.c src/host/c-function.h \
   src/host/convert.c src/host/convert.h \
@@ -74,6 +83,7 @@ modules = \
   scheme/predicate-classes/prelude/show.scm \
   scheme/predicate-classes/internal/abi.scm \
   scheme/predicate-classes/internal/core.scm \
+  scheme/predicate-classes/internal/lazy-syntax.scm \
   scheme/predicate-classes/internal/site.scm \
   scheme/predicate-classes/internal/report/catch.scm \
   scheme/predicate-classes/internal/report/describe.scm \
@@ -83,19 +93,37 @@ modules = \
   scheme/predicate-classes/internal/run/class.scm \
   scheme/predicate-classes/internal/run/dispatch.scm \
   scheme/predicate-classes/internal/run/errors.scm \
+  scheme/predicate-classes/internal/run/explain.scm \
+  scheme/predicate-classes/internal/run/group.scm \
   scheme/predicate-classes/internal/run/host.scm \
   scheme/predicate-classes/internal/run/known.scm \
   scheme/predicate-classes/internal/run/overload.scm \
+  scheme/predicate-classes/internal/run/rebinding.scm \
+  scheme/predicate-classes/internal/run/top-level.scm \
   scheme/predicate-classes/internal/run/types.scm \
+  scheme/predicate-classes/internal/syntax/class-form.scm \
   scheme/predicate-classes/internal/syntax/class.scm \
+  scheme/predicate-classes/internal/syntax/entry.scm \
+  scheme/predicate-classes/internal/syntax/explain.scm \
+  scheme/predicate-classes/internal/syntax/group.scm \
+  scheme/predicate-classes/internal/syntax/info.scm \
+  scheme/predicate-classes/internal/syntax/instance-form.scm \
   scheme/predicate-classes/internal/syntax/instance.scm \
+  scheme/predicate-classes/internal/syntax/meaning.scm \
+  scheme/predicate-classes/internal/syntax/names.scm \
+  scheme/predicate-classes/internal/syntax/overload-form.scm \
+  scheme/predicate-classes/internal/syntax/overload.scm \
+  scheme/predicate-classes/internal/syntax/place.scm \
   scheme/predicate-classes/internal/syntax/predicate.scm \
   scheme/predicate-classes/internal/syntax/qualified.scm \
   scheme/predicate-classes/internal/syntax/query.scm \
   scheme/predicate-classes/internal/syntax/region.scm \
   scheme/predicate-classes/internal/syntax/suspend.scm \
   scheme/predicate-classes/internal/syntax/tools.scm \
-  scheme/predicate-classes/internal/syntax/transformers.scm
+  scheme/predicate-classes/internal/syntax/transformers.scm \
+  scheme/predicate-classes/internal/syntax/types.scm \
+  scheme/predicate-classes/internal/syntax/undo.scm \
+  scheme/predicate-classes/internal/syntax/use.scm
 
 config_module = scheme/predicate-classes/internal/config.scm
 objects = $(modules:.scm=.go) $(config_module:.scm=.go)

@@ -4,30 +4,42 @@
 
 (define-module (predicate-classes)
   #:use-module (predicate-classes internal abi)
+  #:use-module (predicate-classes internal lazy-syntax)
   #:use-module (predicate-classes internal run class)
-  #:use-module (predicate-classes internal syntax class)
   #:use-module (predicate-classes internal run errors)
-  #:use-module (predicate-classes internal syntax region)
-  #:use-module (predicate-classes internal syntax instance)
-  #:use-module (predicate-classes internal syntax qualified)
-  #:use-module (predicate-classes internal syntax query)
-  #:re-export-and-replace (define-class)
-  #:re-export (let-class
+  #:use-module (predicate-classes internal run overload)
+  #:autoload (predicate-classes internal syntax class)
+  (expand-define-class
+   expand-let-class)
+  #:autoload (predicate-classes internal syntax instance)
+  (expand-define-instance
+   expand-let-instance
+   expand-with-instance)
+  #:autoload (predicate-classes internal syntax qualified)
+  (expand-define-qualified
+   expand-define-open-qualified)
+  #:autoload (predicate-classes internal syntax query)
+  (expand-instance-of?
+   expand-instance-of
+   expand-let-instance-in-force?
+   expand-remove-instance!)
+  #:autoload (predicate-classes internal syntax region) (expand-next-instance)
+  #:replace (define-class)
+  #:export (let-class
 
-               define-instance
-               let-instance
-               with-instance
-               next-instance
-               remove-instance!
+            define-instance
+            let-instance
+            with-instance
+            next-instance
+            remove-instance!
 
-               define-qualified
-               define-open-qualified
+            define-qualified
+            define-open-qualified
 
-               instance-of?
-               instance-of
-               let-instance-in-force?
-
-               predicate-class?
+            instance-of?
+            instance-of
+            let-instance-in-force?)
+  #:re-export (predicate-class?
                predicate-class-name
                predicate-class-operations
                predicate-class-instances
@@ -38,3 +50,87 @@
                dispatch-error-operation
                dispatch-error-arguments
                dispatch-error-candidates))
+
+(define-lazy-syntax define-class expand-define-class
+  "(define-class (Name variable ...) [docstring] option ... operation ...)
+
+Define the class Name.  An operation is (name position ... [docstring]), or
+((name position ... [docstring]) default).  A call dispatches on the positions
+that are class variables.  The options are #:extends ((Super variable ...) ...),
+#:minimal ((operation ...) ...), #:overlap newest or most-specific, and
+#:binding lexical or late.  The operations of a late class are ordinary
+procedures, and it has no local instances.
+
+(define-class <name> (super ...) slot ...) is handed to GOOPS.")
+
+(define-lazy-syntax let-class expand-let-class
+  "(let-class (((Name variable ...) option ... operation ...) ...) body ...)
+
+Run BODY with new classes, each written as for `define-class'.")
+
+(define-lazy-syntax define-instance expand-define-instance
+  "(define-instance (Class predicate ...) [#:requires (Class ...)] method ...)
+
+Declare the newest instance of Class, for what the predicates accept.  A method
+is (operation expression) or ((operation . formals) body ...).  The instance
+replaces one with the same predicates.  Inside a `let-instance' of Class, it
+belongs to that scope alone.")
+
+(define-lazy-syntax let-instance expand-let-instance
+  "(let-instance (((Class predicate ...) method ...) ...) body ...)
+
+Run BODY with more instances, each written as for `define-instance'.  They are
+seen lexically: by calls in BODY, and by the methods and qualified functions
+that those reach.  Later ones are newer.")
+
+(define-lazy-syntax with-instance expand-with-instance
+  "(with-instance ((Class predicate ...) ...) body ...)
+
+Run BODY with the visible instance that was declared for these predicates as
+the newest of its class.  Raise no-instance if there is none.  This selects the
+method of an operation that has no marked argument.")
+
+(define-lazy-syntax next-instance expand-next-instance
+  "(next-instance argument ...)
+
+In a method, call the same operation from the next matching instance on; in an
+overload, call the next best specialisation.  Raise no-instance if there is
+none.  As a value, it is a procedure that does so.")
+
+(define-lazy-syntax remove-instance! expand-remove-instance!
+  "(remove-instance! Class predicate ...)
+
+Remove the top-level instance of Class that was declared for these predicates.
+Return whether there was one.  Class may also be an overload.")
+
+(define-lazy-syntax define-qualified expand-define-qualified
+  "(define-qualified (name . formals) (Class ...) body ...)
+(define-qualified name (Class ...) expression)
+
+Define a function that sees its caller's instances of the classes.  In the body,
+NAME means the function with the instances of the current call.")
+
+(define-lazy-syntax define-open-qualified expand-define-open-qualified
+  "(define-open-qualified (name . formals) (Class ...) body ...)
+(define-open-qualified name (Class ...) expression)
+
+Like `define-qualified', but NAME in the body takes the instances of the place
+where it stands.")
+
+(define-lazy-syntax instance-of? expand-instance-of?
+  "(instance-of? Class value ...)
+
+Return whether a visible instance of Class accepts the values, one for each
+class variable, and one of each class that it extends.")
+
+(define-lazy-syntax instance-of expand-instance-of
+  "(instance-of Class)
+
+Return the predicate of the values that the one-variable Class accepts.  It
+sees instances that are declared later.")
+
+(define-lazy-syntax let-instance-in-force? expand-let-instance-in-force?
+  "(let-instance-in-force? Class)
+
+Return whether a `let-instance' or `with-instance' of Class is in force here.
+Where none can be, this is the constant #f, so a shortcut behind it is free.")

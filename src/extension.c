@@ -3,6 +3,7 @@
 #include "extension.h"
 
 #include "dispatch/choose.h"
+#include "dispatch/early.h"
 #include "dispatch/plan.h"
 #include "dispatch/problems.h"
 #include "dispatch/rank.h"
@@ -11,11 +12,15 @@
 #include "host/host.h"
 #include "tables/declare.h"
 #include "tables/definition.h"
+#include "tables/instantiate.h"
+#include "tables/member.h"
+#include "tables/publish.h"
 #include "tables/scope.h"
+#include "tables/value.h"
+#include "types/formers.h"
 #include "types/goops.h"
 #include "types/known.h"
 #include "types/record.h"
-#include "types/subtype.h"
 
 static void
 init_types (void)
@@ -28,7 +33,10 @@ init_types (void)
   init_table ();
   init_class ();
   init_scope ();
+  init_publish ();
+  init_outcome ();
   init_plan ();
+  init_early ();
   init_c_function ();
   init_function_pointer ();
 }
@@ -43,16 +51,19 @@ gpc_init_extension (void)
     init_types ();
   initialised = true;
 
-  define_type_primitives ();
+  define_formers_primitives ();
   define_known_primitives ();
-  define_subtype_primitives ();
   define_instance_primitives ();
   define_class_primitives ();
   define_definition_primitives ();
   define_scope_primitives ();
+  define_member_primitives ();
+  define_value_primitives ();
+  define_instantiate_primitives ();
   define_declare_primitives ();
   define_rank_primitives ();
   define_plan_primitives ();
+  define_early_primitives ();
   define_choose_primitives ();
   define_problems_primitives ();
   define_host_primitives ();

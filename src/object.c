@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 _Atomic uintptr_t global_epoch;
 
@@ -31,23 +32,53 @@ define_primitive (const char *name, int required, int optional,
   scm_c_export (name, NULL);
 }
 
+/* The variables that have been looked up.  Threads that race may add one twice,
+   which does no harm.  */
+struct found_variable
+{
+  const char *prefix, *module, *name;
+  SCM variable;
+  const struct found_variable *next;
+};
+
+static _Atomic (const struct found_variable *) found_variables;
+
+static SCM
+find_variable (const char *prefix, const char *module, const char *name)
+{
+  for (const struct found_variable *found = found_variables; found;
+       found = found->next)
+    if (!strcmp (found->name, name) && !strcmp (found->module, module)
+        && !strcmp (found->prefix, prefix))
+      return found->variable;
+
+  char full_name[80];
+  (void)snprintf (full_name, sizeof full_name, "%s%s", prefix, module);
+  /* An async that escapes could leave Guile's module lock held.  */
+  scm_dynwind_begin (0);
+  scm_dynwind_block_asyncs ();
+  SCM variable = scm_c_private_lookup (full_name, name);
+  scm_dynwind_end ();
+
+  struct found_variable *found = allocate (sizeof *found);
+  *found = (struct found_variable){ prefix, module, name, variable,
+                                    found_variables };
+  while (!atomic_compare_exchange_weak (&found_variables, &found->next, found))
+    ;
+  return variable;
+}
+
 SCM
 module_value (const char *module, const char *name)
 {
-  scm_dynwind_begin (0);
-  scm_dynwind_block_asyncs ();
-  SCM value = scm_c_private_ref (module, name);
-  scm_dynwind_end ();
-  return value;
+  return scm_variable_ref (find_variable ("", module, name));
 }
 
 SCM
 scheme_procedure (const char *module, const char *name)
 {
-  char full_name[80];
-  (void)snprintf (full_name, sizeof full_name, "predicate-classes internal %s",
-                  module);
-  return module_value (full_name, name);
+  return scm_variable_ref (
+      find_variable ("predicate-classes internal ", module, name));
 }
 
 void

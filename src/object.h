@@ -74,8 +74,8 @@ mix (uint64_t hash, uint64_t word)
 void define_primitive (const char *name, int required, int optional,
                        scm_t_subr function);
 
-/* The value of NAME in MODULE.  Use this once the core has started: Guile takes
-   a lock to find a module, and an async that escapes can leave it held.  */
+/* The value of NAME in MODULE, both constant strings.  Guile takes a lock to
+   find a module, so each is only looked up once.  */
 SCM module_value (const char *module, const char *name);
 
 /* The procedure NAME of the module (predicate-classes internal MODULE).  None

@@ -2,14 +2,14 @@
 
 (define-module (predicate-classes inspect)
   #:use-module (predicate-classes internal abi)
-  #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal lazy-syntax)
   #:use-module (predicate-classes internal report describe)
-  #:use-module (predicate-classes internal syntax region)
-  #:use-module (predicate-classes internal syntax transformers)
-  #:use-module (predicate-classes internal run overload)
-  #:use-module (predicate-classes internal syntax tools)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal run class)
+  #:use-module (predicate-classes internal run overload)
+  #:autoload (predicate-classes internal syntax explain)
+  (expand-explain-dispatch)
   #:export (describe-class
             describe-instances
             dispatch-problems
@@ -19,21 +19,12 @@
                predicate-class-operations
                predicate-class-instances))
 
-(define-syntax explain-dispatch
-  (lambda (form)
-    "(explain-dispatch (operation argument ...))
+(define-lazy-syntax explain-dispatch expand-explain-dispatch
+  "(explain-dispatch (operation argument ...))
 
-Print which instance this call would take here, where that was declared, and why
-each other one loses.  OPERATION may be an overload.  No method is run."
-    (syntax-case form ()
-      ((_ (operator argument ...))
-       (let ((operation (operation-meaning #'operator form)))
-         (if operation
-             #`((abi explain-call) #,(operation-info-variable operation)
-                #,(current-scope) argument ...)
-             #'((abi explain-overload-call) operator argument ...))))
-      (_ (reject form #f
-                 "expected (explain-dispatch (operation argument ...))")))))
+Print which instance this call would take here, where that was declared, why each
+other one loses, and whether the call is bound early.  OPERATION may be an
+overload.  No method is run.")
 
 (define (dispatch-problems class-or-overload)
   "Return a list of what is provably wrong with CLASS-OR-OVERLOAD.  Each entry
@@ -84,8 +75,9 @@ wrong with them."
                                                   '_))
                                             indices))))))
     (append
-     (list (text "class ~a~a" (cons (%class-name class) variables)
-                 (if (%class-ranked? class) ", most specific first" "")))
+     (list (text "class ~a~a~a" (cons (%class-name class) variables)
+                 (if (%class-ranked? class) ", most specific first" "")
+                 (if (%class-late? class) ", bound late" "")))
      (documentation-lines (object-property class 'documentation))
      (map (lambda (super)
             (text "  extends ~a" (form (%class-name (car super)) (cdr super))))

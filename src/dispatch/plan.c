@@ -7,7 +7,6 @@
 #include "types/verdict.h"
 
 static scm_t_bits search_tag;
-static SCM failure_outcomes[FAILURE_COUNT];
 
 enum
 {
@@ -44,20 +43,6 @@ struct search
   _Atomic (void *) rest; /* The plan if this one does not; or NULL.  */
 };
 
-SCM
-failure_outcome (enum failure failure)
-{
-  return failure_outcomes[failure];
-}
-
-SCM
-chosen_outcome (struct instance *instance, const struct spec *spec)
-{
-  SCM method = instance_method (instance, spec);
-  return scm_is_true (method) ? scm_cons (method, to_scm (instance))
-                              : failure_outcome (FAILURE_METHOD_MISSING);
-}
-
 /* The tests of one instance.  */
 
 struct trial
@@ -93,7 +78,7 @@ try_instance (const struct planner *planner, const struct instance *instance)
        position++)
     {
       const size_t variable = spec_variable (planner->spec, position);
-      if (variable >= instance->type_count)
+      if (variable == UNMARKED)
         continue;
       const struct type *type = instance_type (instance, variable);
       const value_key key = query->keys[position];
@@ -171,7 +156,7 @@ search_before (struct planner *planner, uint64_t serial, SCM matches)
   if (scm_is_pair (matches))
     return rank_outcome (planner->spec, planner->query->count, matches);
   return table->layer.below ? scm_make_variable (to_scm (table->layer.below))
-                            : failure_outcome (FAILURE_NO_INSTANCE);
+                            : unmatched_outcome (planner->spec);
 }
 
 /* The first marked argument picks the candidates: a plain search would run no
@@ -252,15 +237,6 @@ plan_branch_x (SCM step, SCM passed)
 void
 init_plan (void)
 {
-  static const char *const reasons[FAILURE_COUNT] = {
-    [FAILURE_NO_INSTANCE] = "no-instance",
-    [FAILURE_TOO_FEW_ARGUMENTS] = "too-few-arguments",
-    [FAILURE_OPERATION_GONE] = "operation-gone",
-    [FAILURE_METHOD_MISSING] = "method-missing",
-  };
-  for (size_t i = 0; i < FAILURE_COUNT; i++)
-    failure_outcomes[i]
-        = scm_cons (SCM_BOOL_F, scm_from_utf8_symbol (reasons[i]));
   search_tag = scm_make_smob_type ("dispatch-search", 0);
 }
 

@@ -2,9 +2,7 @@
 
    Scheme follows plans, so they are made of pairs and vectors.  A plan is
 
-     (method . instance)   the outcome is this method;
-     (#f . why)            the call fails: WHY is a symbol, or the rivals of an
-                           ambiguity;
+     a pair                an outcome (outcome.h);
      a variable            no instance here: go on with the layer it holds;
      #(test position passed failed search)
                            a step: apply TEST to the argument at POSITION, and
@@ -15,7 +13,7 @@
 #ifndef GPC_PLAN_H
 #define GPC_PLAN_H
 
-#include "tables/class.h"
+#include "dispatch/outcome.h"
 
 /* All that a plan depends on, besides its table and the epoch.  */
 struct query
@@ -34,18 +32,6 @@ struct query
 /* QUERY and its keys must stay as they are.  */
 SCM make_plan (const struct table *table, const struct spec *spec,
                const struct query *query);
-
-enum failure
-{
-  FAILURE_NO_INSTANCE,
-  FAILURE_TOO_FEW_ARGUMENTS,
-  FAILURE_OPERATION_GONE,
-  FAILURE_METHOD_MISSING,
-  FAILURE_COUNT
-};
-
-SCM failure_outcome (enum failure failure);
-SCM chosen_outcome (struct instance *instance, const struct spec *spec);
 
 void init_plan (void);
 void define_plan_primitives (void);

@@ -7,6 +7,7 @@
 
 #include "dispatch/rank.h"
 #include "types/shallow.h"
+#include "types/stack.h"
 #include "types/subtype.h"
 
 /* The search for a value of two types gives up after so many steps.  */
@@ -48,8 +49,10 @@ call_layout (const struct spec *spec, size_t count)
 static const struct type *
 type_at (const struct instance *instance, struct layout layout, size_t position)
 {
-  return instance_type (instance, layout.variables ? layout.variables[position]
-                                                   : position);
+  const size_t variable
+      = layout.variables ? layout.variables[position] : position;
+  return variable == UNMARKED ? anything_type
+                              : instance_type (instance, variable);
 }
 
 static const struct type *
@@ -119,6 +122,7 @@ surely_overlap (const struct type *a, const struct type *b, int *steps)
 {
   if (shallowly_disjoint (a, b) || --*steps < 0)
     return false;
+  check_stack (OVERLAP_STEP_LIMIT - *steps);
   /* All `vector-of' types have the empty vector.  */
   return a->sure & b->sure || (a->form == TYPE_VECTOR && b->form == TYPE_VECTOR)
          || overlaps_by_piece (a, b, steps) || overlaps_by_piece (b, a, steps);
@@ -181,7 +185,9 @@ ambiguous_operation (const struct table *table, const struct instance *a,
       size_t count = spec->arity, last = spec->arity;
       if (spec->role == SPEC_OVERLOAD)
         {
-          count = a->type_count > b->type_count ? a->type_count : b->type_count;
+          count = instance_required (a) > instance_required (b)
+                      ? instance_required (a)
+                      : instance_required (b);
           last = a->takes_rest && b->takes_rest ? table->widest + 1 : count;
         }
       else if (!marks_any (spec))

@@ -2,7 +2,7 @@
 
 #include "dispatch/rank.h"
 
-#include "dispatch/plan.h"
+#include "dispatch/outcome.h"
 #include "types/known.h"
 #include "types/subtype.h"
 
@@ -13,10 +13,14 @@ static bool
 within_everywhere (const struct spec *spec, size_t count,
                    const struct instance *a, const struct instance *b)
 {
+  /* Beyond both widths, each position is like the one before.  */
+  const size_t widths = instance_width (a) + instance_width (b);
+  if (spec->role == SPEC_OVERLOAD && count > widths)
+    count = widths;
   for (size_t position = 0; position < count; position++)
     {
       const size_t variable = spec_variable (spec, position);
-      if (variable < b->type_count
+      if (variable != UNMARKED
           && !type_within (instance_type (a, variable),
                            instance_type (b, variable)))
         return false;
@@ -92,14 +96,14 @@ resolve (SCM object, SCM predicates)
     {
       const struct instance *instance = from_scm (SCM_CAR (rest));
       bool accepts = instance_takes (instance, count);
-      for (size_t i = 0; accepts && i < instance->type_count; i++)
+      for (size_t i = 0; accepts && i < count; i++)
         accepts = type_within (types[i], instance_type (instance, i));
       if (accepts)
         matches = scm_cons (SCM_CAR (rest), matches);
     }
   return scm_is_pair (matches)
              ? rank_outcome (operation_spec (operation), count, matches)
-             : failure_outcome (FAILURE_NO_INSTANCE);
+             : unmatched_outcome (operation_spec (operation));
 }
 
 void

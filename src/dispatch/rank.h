@@ -11,7 +11,8 @@
 bool rank_beats (const struct spec *spec, size_t count,
                  const struct instance *a, const struct instance *b);
 
-/* The outcome (see plan.h) of a call that the nonempty list MATCHES accept.  */
+/* The outcome (see outcome.h) of a call that the nonempty list MATCHES accept.
+ */
 SCM rank_outcome (const struct spec *spec, size_t count, SCM matches);
 
 void define_rank_primitives (void);

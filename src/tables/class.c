@@ -4,19 +4,21 @@
 
 scm_t_bits class_tag, operation_tag;
 
-bool
-class_replace_table (struct table *old, struct table *new)
+/* A default is made for each instance, since `next-instance' in it must know
+   where to go on from.  The maker only returns a closure.  */
+SCM
+instance_default (struct instance *instance, const struct spec *spec)
 {
-  struct class *class = new->layer.class;
-  if (!atomic_compare_exchange_strong (&class->table, &old, new))
-    return false;
-  /* These are checked before use; left here, they would keep OLD alive.  */
-  for (size_t i = 0; i < new->definition->spec_count; i++)
-    atomic_store_explicit (&new->definition->specs[i]->operation->shortcut,
-                           NULL, memory_order_relaxed);
-  for (size_t i = 0; i < REUSABLE_COUNT; i++)
-    atomic_store_explicit (&class->reusable[i], NULL, memory_order_relaxed);
-  return true;
+  SCM maker = spec->default_maker;
+  if (scm_is_false (maker))
+    return SCM_BOOL_F;
+  for (const struct memo *memo = layer_memos (&instance->layer); memo;
+       memo = memo->next)
+    if (scm_is_eq (memo->key, maker))
+      return memo->value;
+  SCM method = scm_call_1 (maker, to_scm (instance));
+  layer_remember (&instance->layer, maker, method);
+  return method;
 }
 
 const struct spec *
@@ -120,6 +122,13 @@ class_ranked_p (SCM class)
 }
 
 static SCM
+class_late_p (SCM class)
+{
+  return scm_from_bool (
+      class_definition (checked_class (class, "%class-late?"))->late);
+}
+
+static SCM
 class_notes (SCM class)
 {
   return class_definition (checked_class (class, "%class-notes"))->notes;
@@ -198,6 +207,28 @@ operation_variables (SCM operation)
   return variable_list (spec->variables, spec->arity);
 }
 
+static SCM
+operation_procedure (SCM operation)
+{
+  return checked_operation (operation, "%operation-procedure")->procedure;
+}
+
+static SCM
+set_operation_procedure_x (SCM operation, SCM procedure)
+{
+  const char *const who = "%set-operation-procedure!";
+  checked_operation (operation, who)->procedure
+      = checked_procedure (procedure, who);
+  return SCM_UNSPECIFIED;
+}
+
+static SCM
+operation_fallback (SCM operation)
+{
+  return operation_spec (checked_operation (operation, "%operation-fallback"))
+      ->fallback;
+}
+
 static int
 print_class (SCM class, SCM port, scm_print_state *state SCM_UNUSED)
 {
@@ -231,6 +262,7 @@ define_class_primitives (void)
   define_primitive ("%class-variable-count", 1, 0, class_variable_count);
   define_primitive ("%class-instance-count", 1, 0, class_instance_count);
   define_primitive ("%class-ranked?", 1, 0, class_ranked_p);
+  define_primitive ("%class-late?", 1, 0, class_late_p);
   define_primitive ("%class-notes", 1, 0, class_notes);
   define_primitive ("%class-operation-names", 1, 0, class_operation_names);
   define_primitive ("%class-operation", 2, 0, class_operation);
@@ -238,4 +270,8 @@ define_class_primitives (void)
   define_primitive ("%operation-class", 1, 0, operation_class);
   define_primitive ("%operation-name", 1, 0, operation_name);
   define_primitive ("%operation-variables", 1, 0, operation_variables);
+  define_primitive ("%operation-fallback", 1, 0, operation_fallback);
+  define_primitive ("%operation-procedure", 1, 0, operation_procedure);
+  define_primitive ("%set-operation-procedure!", 2, 0,
+                    set_operation_procedure_x);
 }

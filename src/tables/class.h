@@ -3,7 +3,7 @@
 
    All that can change about a class hangs from one pointer, to its current
    table.  A change builds a new table and swaps the pointer, or tries again if
-   another thread was first.  So there is no lock to hold, and an escape at any
+   another thread was first.  So a call takes no lock, and an escape at any
    point leaves the class as it was.  */
 
 #ifndef GPC_CLASS_H
@@ -21,7 +21,9 @@ struct class
   size_t variable_count;
   bool is_overload;
   _Atomic (const struct ancestry *) ancestry;
-  /* Local instances to use again (instance.c), or NULL.  */
+  /* The flags to lower when the table changes, under publish.c's lock.  */
+  struct raised_flags *raised;
+  /* Local instances to use again (instantiate.c), or NULL.  */
   _Atomic (struct instance *) reusable[REUSABLE_COUNT];
 };
 
@@ -35,10 +37,9 @@ struct operation
   /* Makes what is called in place of a method when Scheme has tests to run or
      an error to raise, from the plan or from #f.  DRIVER is that for #f.  */
   SCM make_driver, driver;
-  /* For the shortcuts in dispatch.c, which miss while these are out of date.
-     Bits 0 and 1 of UNMARKED say that the first two arguments are not.  */
-  _Atomic (struct shortcut *) shortcut;
-  _Atomic unsigned unmarked;
+  SCM procedure; /* The overload or late operation that users call; or #f.  */
+  SCM watcher;   /* Unless #f, every call goes to it: the debugger's way in.  */
+  _Atomic (const struct shortcut *) shortcut;
 };
 
 enum spec_role
@@ -58,6 +59,7 @@ struct spec
   enum spec_role role;
   bool ranked;
   SCM default_maker; /* From an instance to its method; or #f.  */
+  SCM fallback;      /* What an overload calls if nothing matches; or #f.  */
   size_t arity;
   size_t variables[]; /* For each position, or UNMARKED.  */
 };
@@ -77,6 +79,7 @@ struct definition
   const struct superclass *supers;
   size_t super_count;
   bool ranked;
+  bool late; /* Calls only ever see the current table.  */
   SCM operation_names;
   SCM minimal; /* A list of lists of operation names.  */
   SCM notes;   /* The Scheme layer's own.  */
@@ -131,8 +134,19 @@ spec_variable (const struct spec *spec, size_t position)
   return position < spec->arity ? spec->variables[position] : UNMARKED;
 }
 
-/* Make NEW the table of its class, unless OLD no longer is.  */
-bool class_replace_table (struct table *old, struct table *new);
+/* The default of SPEC's operation, as a method of INSTANCE; or #f.  */
+SCM instance_default (struct instance *instance, const struct spec *spec);
+
+/* The method that INSTANCE gives, or else that; #t for membership.  */
+static inline SCM
+instance_method (struct instance *instance, const struct spec *spec)
+{
+  if (SCM_UNLIKELY (spec->role == SPEC_MEMBERSHIP))
+    return SCM_BOOL_T;
+  SCM method = instance_given_method (instance, spec->operation->name);
+  return scm_is_eq (method, SCM_BOOL_F) ? instance_default (instance, spec)
+                                        : method;
+}
 
 /* The spec of the operation NAME, even one that is gone; else NULL.  */
 const struct spec *definition_spec (const struct definition *definition,

@@ -4,8 +4,11 @@
 #include "tables/declare.h"
 
 #include "tables/definition.h"
+#include "tables/publish.h"
 #include "tables/scope.h"
 #include "types/known.h"
+#include "types/shallow.h"
+#include "types/subtype.h"
 
 static struct table *
 table_without_all (struct table *table, SCM instances)
@@ -61,6 +64,54 @@ foreign_instance (SCM replaced, const struct instance *instance)
   return SCM_BOOL_F;
 }
 
+static bool
+equivalent_types (const struct type *a, const struct type *b)
+{
+  /* No declared subtype makes two of these equivalent: that is a cycle.  */
+  if (a->form == TYPE_UNKNOWN && b->form == TYPE_UNKNOWN)
+    return type_same (a, b);
+  return (a->may == 0 || !shallowly_disjoint (a, b)) && type_within (a, b)
+         && type_within (b, a);
+}
+
+static bool
+equivalent (const struct instance *a, const struct instance *b)
+{
+  const size_t required = instance_required (a);
+  const size_t past
+      = 1
+        + (instance_width (a) > instance_width (b) ? instance_width (a)
+                                                   : instance_width (b));
+  if (required != instance_required (b) || a->takes_rest != b->takes_rest)
+    return false;
+  for (size_t count = required; count <= past; count++)
+    if (instance_takes (a, count) != instance_takes (b, count))
+      return false;
+  for (size_t i = 0; i < past; i++)
+    if (!equivalent_types (instance_type (a, i), instance_type (b, i)))
+      return false;
+  return true;
+}
+
+/* REPLACED, and the specialisations of INSTANCE's own module that accept just
+   what it does.  They could only ever be ambiguous with it.  */
+static SCM
+add_equivalents (const struct table *table, const struct instance *instance,
+                 SCM replaced)
+{
+  SCM module = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_MODULE);
+  if (!scm_is_symbol (module))
+    return replaced;
+  const struct candidates *peers = table_peers (instance);
+  for (const struct instance *other = table_before (table, peers, NEWEST);
+       other; other = table_before (table, peers, other->serial))
+    if (scm_is_eq (module, SCM_SIMPLE_VECTOR_REF (other->site, SITE_MODULE))
+        && scm_is_false (scm_memq (to_scm (other), replaced))
+        && equivalent (instance, other))
+      replaced = scm_cons (to_scm (other), replaced);
+  return replaced;
+}
+
 /* Returns the list of instances replaced, or the one that is in the way.  */
 static SCM
 add_at_top_level (struct instance *instance)
@@ -75,6 +126,8 @@ add_at_top_level (struct instance *instance)
                                         : SCM_BOOL_F;
       if (scm_is_true (obstacle))
         return obstacle;
+      if (class->is_overload)
+        replaced = add_equivalents (old, instance, replaced);
       instance->serial = old->next_serial;
       if (class_replace_table (
               old, table_with (table_without_all (old, replaced), instance)))
@@ -138,7 +191,8 @@ static struct signature
 checked_signature (const struct class *class, SCM predicates, SCM site,
                    const char *who)
 {
-  struct signature signature = { .site = checked_site (site, who) };
+  struct signature signature
+      = { .rest = SCM_BOOL_F, .site = checked_site (site, who) };
   signature.types = types_of (predicates, &signature.count, who);
   if (!class->is_overload && signature.count != class->variable_count)
     refuse ("wrong-number-of-args", who,
@@ -200,7 +254,7 @@ remove_x (SCM object, SCM predicates, SCM site)
   const struct signature signature
       = checked_signature (class, predicates, site, who);
   struct signature with_rest = signature;
-  with_rest.takes_rest = true;
+  with_rest.rest = SCM_UNDEFINED;
   for (;;)
     {
       struct table *old = class_table (class);
@@ -236,6 +290,27 @@ promote (SCM scope, SCM object, SCM predicates, SCM site)
   return SCM_BOOL_F;
 }
 
+/* Returns #t, or why the declaration is refused.  */
+static SCM
+declare_subtype_x (SCM sub, SCM super)
+{
+  const char *const who = "declare-subtype!";
+  const struct type *sub_type = type_of (sub, who);
+  switch (type_declare_within (sub_type, type_of (super, who)))
+    {
+    case DECLARED_CYCLE:
+      return scm_from_utf8_symbol ("cycle");
+    case DECLARED_DISJOINT:
+      return scm_from_utf8_symbol ("disjoint");
+    case DECLARED:
+      lower_ranked_flags ();
+      break;
+    case DECLARED_ALREADY:
+      break;
+    }
+  return SCM_BOOL_T;
+}
+
 void
 define_declare_primitives (void)
 {
@@ -243,4 +318,5 @@ define_declare_primitives (void)
   define_primitive ("%join-below", 1, 0, join_below);
   define_primitive ("%remove!", 3, 0, remove_x);
   define_primitive ("%promote", 4, 0, promote);
+  define_primitive ("%declare-subtype!", 2, 0, declare_subtype_x);
 }

@@ -1,4 +1,4 @@
-/* Adding, removing and promoting instances.  */
+/* Adding, removing and promoting instances, and declaring subtypes.  */
 
 #ifndef GPC_DECLARE_H
 #define GPC_DECLARE_H

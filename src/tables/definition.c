@@ -2,12 +2,14 @@
 
 #include "tables/definition.h"
 
+#include "tables/publish.h"
+
 static const char who[] = "define-class";
 
 /* The arguments of one `define-class'.  */
 struct request
 {
-  bool ranked;
+  bool ranked, late;
   SCM supers, minimal, operations, notes;
 };
 
@@ -51,6 +53,7 @@ make_operation (struct class *class, SCM name, size_t index)
   operation->class = class;
   operation->name = name;
   operation->index = index;
+  operation->procedure = operation->watcher = SCM_BOOL_F;
   operation->make_driver = scheme_procedure (
       "run dispatch",
       class->is_overload ? "overload-driver" : "operation-driver");
@@ -65,7 +68,7 @@ make_spec (struct operation *operation, enum spec_role role, size_t arity)
   struct spec *spec = allocate (sizeof *spec + arity * sizeof (size_t));
   spec->operation = operation;
   spec->role = role;
-  spec->default_maker = SCM_BOOL_F;
+  spec->default_maker = spec->fallback = SCM_BOOL_F;
   spec->arity = arity;
   return spec;
 }
@@ -177,6 +180,7 @@ make_definition (struct class *class, const struct definition *old,
 {
   struct definition *definition = allocate (sizeof *definition);
   definition->ranked = request->ranked;
+  definition->late = request->late;
   definition->minimal = checked_minimal (request->minimal);
   definition->notes = request->notes;
 
@@ -204,11 +208,12 @@ allocate_class (SCM name)
 /* Primitives.  */
 
 static SCM
-make_class (SCM name, SCM variable_count, SCM ranked, SCM supers, SCM minimal,
-            SCM operations, SCM notes)
+make_class (SCM name, SCM variable_count, SCM ranked, SCM late, SCM supers,
+            SCM minimal, SCM operations, SCM notes)
 {
-  const struct request request
-      = { scm_is_true (ranked), supers, minimal, operations, notes };
+  const struct request request = {
+    scm_is_true (ranked), scm_is_true (late), supers, minimal, operations, notes
+  };
   struct class *class = allocate_class (name);
   class->variable_count
       = checked_index (variable_count, PREDICATE_LIMIT + 1, who);
@@ -218,11 +223,12 @@ make_class (SCM name, SCM variable_count, SCM ranked, SCM supers, SCM minimal,
 
 /* Returns (instance missing-operation ...) for each instance dropped.  */
 static SCM
-redefine_class_x (SCM object, SCM ranked, SCM supers, SCM minimal,
+redefine_class_x (SCM object, SCM ranked, SCM late, SCM supers, SCM minimal,
                   SCM operations, SCM notes)
 {
-  const struct request request
-      = { scm_is_true (ranked), supers, minimal, operations, notes };
+  const struct request request = {
+    scm_is_true (ranked), scm_is_true (late), supers, minimal, operations, notes
+  };
   struct class *class = checked_class (object, who);
   if (class->is_overload)
     wrong_type (who, "a class that is no overload", object);
@@ -252,18 +258,13 @@ redefine_class_x (SCM object, SCM ranked, SCM supers, SCM minimal,
     }
 }
 
-/* Returns the overload's one operation.  */
-static SCM
-make_overload (SCM name)
+static const struct definition *
+overload_definition (struct operation *operation, SCM fallback)
 {
-  struct class *class = allocate_class (name);
-  class->is_overload = true;
-
-  /* The method has a fixed name, for an overload may be imported under any.  */
-  SCM method_name = scm_from_utf8_symbol ("call");
-  struct spec *spec
-      = make_spec (make_operation (class, method_name, 1), SPEC_OVERLOAD, 0);
+  struct spec *spec = make_spec (operation, SPEC_OVERLOAD, 0);
   spec->ranked = true;
+  if (scm_is_true (fallback))
+    spec->fallback = checked_procedure (fallback, "declare-overload");
   const struct spec **specs = allocate (2 * sizeof (struct spec *));
   specs[MEMBERSHIP_INDEX] = specs[1] = spec;
 
@@ -272,17 +273,70 @@ make_overload (SCM name)
       = (struct definition){ .specs = specs,
                              .spec_count = 2,
                              .ranked = true,
-                             .operation_names = scm_list_1 (method_name),
+                             .late = true,
+                             .operation_names = scm_list_1 (operation->name),
                              .minimal = SCM_EOL,
                              .notes = SCM_BOOL_F };
-  class_table (class)->definition = definition;
-  return to_scm (spec->operation);
+  return definition;
+}
+
+/* Returns the overload's one operation.  */
+static SCM
+make_overload (SCM name, SCM fallback)
+{
+  struct class *class = allocate_class (name);
+  class->is_overload = true;
+  /* The method has a fixed name, for an overload may be imported under any.  */
+  struct operation *operation
+      = make_operation (class, scm_from_utf8_symbol ("call"), 1);
+  class_table (class)->definition = overload_definition (operation, fallback);
+  return to_scm (operation);
+}
+
+/* Make calls of CLASS start afresh, with DEFINITION unless that is NULL.  */
+static void
+renew_table (struct class *class, const struct definition *definition)
+{
+  struct table *old = NULL, *new = NULL;
+  do
+    {
+      old = class_table (class);
+      new = table_copy (old);
+      if (definition)
+        new->definition = definition;
+    }
+  while (!class_replace_table (old, new));
+  advance_epoch ();
+}
+
+static SCM
+set_fallback_x (SCM object, SCM fallback)
+{
+  struct operation *operation = checked_operation (object, "%set-fallback!");
+  if (!operation->class->is_overload)
+    wrong_type ("%set-fallback!", "the operation of an overload", object);
+  renew_table (operation->class, overload_definition (operation, fallback));
+  return SCM_UNSPECIFIED;
+}
+
+/* WATCHER takes the arguments of a method.  With #f, calls are as before.  */
+static SCM
+set_watcher_x (SCM object, SCM watcher)
+{
+  struct operation *operation = checked_operation (object, "%set-watcher!");
+  operation->watcher = scm_is_true (watcher)
+                           ? checked_procedure (watcher, "%set-watcher!")
+                           : SCM_BOOL_F;
+  renew_table (operation->class, NULL);
+  return SCM_UNSPECIFIED;
 }
 
 void
 define_definition_primitives (void)
 {
-  define_primitive ("%make-class", 7, 0, make_class);
-  define_primitive ("%redefine-class!", 6, 0, redefine_class_x);
-  define_primitive ("%make-overload", 1, 0, make_overload);
+  define_primitive ("%make-class", 8, 0, make_class);
+  define_primitive ("%redefine-class!", 7, 0, redefine_class_x);
+  define_primitive ("%make-overload", 2, 0, make_overload);
+  define_primitive ("%set-fallback!", 2, 0, set_fallback_x);
+  define_primitive ("%set-watcher!", 2, 0, set_watcher_x);
 }

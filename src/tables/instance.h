@@ -10,8 +10,6 @@
 #include "tables/layer.h"
 #include "types/type.h"
 
-struct spec;
-
 #define PREDICATE_LIMIT 0xffff
 
 struct instance
@@ -19,9 +17,10 @@ struct instance
   /* BELOW is what the instance's scope extends: NULL at top level.  */
   struct layer layer;
   SCM site;
-  uint64_t serial : 45; /* Its age in its table.  */
+  uint64_t serial : 44; /* Its age in its table.  */
   uint64_t type_count : 16;
-  uint64_t takes_rest : 1;
+  uint64_t takes_rest : 1; /* Or optional or keyword arguments.  */
+  uint64_t types_rest : 1; /* The last type is that of the rest arguments.  */
   uint64_t has_requires : 1;
   uint64_t is_claimed : 1; /* Declared, or about to be.  */
   /* The types, the methods in the site's order, and maybe a list of required
@@ -33,6 +32,8 @@ struct instance
 enum
 {
   SITE_METHOD_NAMES,
+  /* #f; #t for any further arguments; or (N . TYPED?) for N optional ones, and
+     if TYPED? any number after them that have the last type.  */
   SITE_REST,
   SITE_TEXTS,
   SITE_MODULE,
@@ -53,6 +54,49 @@ checked_instance (SCM object, const char *who)
   return checked_smob (object, instance_tag, who, "an instance");
 }
 
+static inline SCM
+site_method_names (SCM site)
+{
+  return SCM_SIMPLE_VECTOR_REF (site, SITE_METHOD_NAMES);
+}
+
+static inline size_t
+site_method_count (SCM site)
+{
+  return SCM_SIMPLE_VECTOR_LENGTH (site_method_names (site));
+}
+
+static inline size_t
+site_predicate_count (SCM site)
+{
+  return SCM_SIMPLE_VECTOR_LENGTH (SCM_SIMPLE_VECTOR_REF (site, SITE_TEXTS));
+}
+
+static inline SCM
+site_rest (SCM site)
+{
+  return SCM_SIMPLE_VECTOR_REF (site, SITE_REST);
+}
+
+/* How many arguments a specialisation requires.  */
+static inline size_t
+instance_required (const struct instance *instance)
+{
+  return (size_t)instance->type_count - instance->types_rest;
+}
+
+/* How many positions it takes to tell all that it tests and accepts.  */
+size_t instance_width (const struct instance *instance);
+
+#define NO_PREDICATE SIZE_MAX
+
+/* Which predicate is for class variable or overload position VARIABLE.  */
+size_t instance_predicate_at (const struct instance *instance, size_t variable);
+
+/* The type of that predicate, which may be NO_PREDICATE.  */
+const struct type *instance_predicate_type (const struct instance *instance,
+                                            size_t predicate);
+
 /* The type for class variable or overload position VARIABLE.  */
 const struct type *instance_type (const struct instance *instance,
                                   size_t variable);
@@ -63,23 +107,33 @@ void instance_describe_types (struct instance *instance);
 /* A string that is equal for predicates written alike, or #f.  */
 SCM site_text (SCM site, size_t variable);
 
-SCM checked_site (SCM site, const char *who);
+static inline SCM
+checked_site (SCM site, const char *who)
+{
+  if (SCM_UNLIKELY (
+          !SCM_I_IS_VECTOR (site)
+          || SCM_SIMPLE_VECTOR_LENGTH (site) < SITE_FIELDS_USED
+          || !SCM_I_IS_VECTOR (site_method_names (site))
+          || !SCM_I_IS_VECTOR (SCM_SIMPLE_VECTOR_REF (site, SITE_TEXTS))))
+    wrong_type (who, "a declaration's site", site);
+  return site;
+}
 
 /* The method that the declaration gave for the operation NAME, or #f.  */
-SCM instance_given_method (const struct instance *instance, SCM name);
-
-/* That method or else the default, or #f if there is neither.  */
-SCM instance_method (struct instance *instance, const struct spec *spec);
+static inline SCM
+instance_given_method (const struct instance *instance, SCM name)
+{
+  SCM names = site_method_names (instance->site);
+  for (size_t i = 0; i < SCM_SIMPLE_VECTOR_LENGTH (names); i++)
+    if (scm_is_eq (SCM_SIMPLE_VECTOR_REF (names, i), name))
+      return instance->parts[instance->type_count + i];
+  return SCM_BOOL_F;
+}
 
 SCM instance_requires (const struct instance *instance);
 
 /* Whether an overload's specialisation takes COUNT arguments.  */
-static inline bool
-instance_takes (const struct instance *instance, size_t count)
-{
-  return count == instance->type_count
-         || (instance->takes_rest && count > instance->type_count);
-}
+bool instance_takes (const struct instance *instance, size_t count);
 
 void init_instance (void);
 void define_instance_primitives (void);

@@ -3,14 +3,7 @@
 #include "tables/scope.h"
 
 scm_t_bits cell_tag;
-static scm_t_bits scope_tag;
-
-struct scope
-{
-  scm_t_bits tag;
-  size_t count;
-  struct layer *entries[];
-};
+scm_t_bits scope_tag;
 
 static inline bool
 is_entry (SCM object)
@@ -28,23 +21,6 @@ checked_scope (SCM scope, const char *who)
   return scope;
 }
 
-static size_t
-entry_count (SCM scope)
-{
-  if (scm_is_false (scope))
-    return 0;
-  return has_tag (scope, scope_tag) ? ((struct scope *)from_scm (scope))->count
-                                    : 1;
-}
-
-static struct layer *
-entry_at (SCM scope, size_t index)
-{
-  return has_tag (scope, scope_tag)
-             ? ((struct scope *)from_scm (scope))->entries[index]
-             : from_scm (scope);
-}
-
 struct layer *
 scope_entry (SCM scope, const struct class *class, const char *who)
 {
@@ -53,17 +29,6 @@ scope_entry (SCM scope, const struct class *class, const char *who)
     if (entry_at (scope, i)->class == class)
       return entry_at (scope, i);
   return NULL;
-}
-
-bool
-scope_agrees (SCM a, SCM b, struct class *class)
-{
-  const struct ancestry *ancestry = class_ancestry (class);
-  for (size_t i = 0; i < ancestry->count; i++)
-    if (scope_entry (a, ancestry->classes[i], "subtype?")
-        != scope_entry (b, ancestry->classes[i], "subtype?"))
-      return false;
-  return true;
 }
 
 /* Drafts: a scope is put together on the stack, because most often an equal
@@ -249,8 +214,18 @@ add_snapshots (struct draft *draft, SCM scope, struct class *class)
 {
   const struct ancestry *ancestry = class_ancestry (class);
   for (size_t i = 0; i < ancestry->count; i++)
-    if (!draft_has_class (draft, ancestry->classes[i]))
+    if (!draft_has_class (draft, ancestry->classes[i])
+        && !class_definition (ancestry->classes[i])->late)
       add_entry (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
+}
+
+SCM
+class_snapshot (struct class *class)
+{
+  struct draft draft;
+  start_draft (&draft);
+  add_snapshots (&draft, SCM_BOOL_F, class);
+  return finish_draft_again (&draft, SCM_BOOL_F);
 }
 
 /* A scope that keeps the instances which the qualifying classes have now.  */
@@ -342,6 +317,16 @@ scope_instances (SCM scope, SCM class)
   return scm_reverse_x (layers, SCM_EOL);
 }
 
+/* Whether SCOPE keeps top-level instances of CLASS that have changed since.  */
+static SCM
+scope_outdated_p (SCM scope, SCM object)
+{
+  const char *const who = "%scope-outdated?";
+  const struct class *class = checked_class (object, who);
+  const struct layer *layer = scope_layer (scope, class, who);
+  return scm_from_bool (!layer->below && layer != &class_table (class)->layer);
+}
+
 void
 init_scope (void)
 {
@@ -359,5 +344,6 @@ define_scope_primitives (void)
   define_primitive ("%make-cell", 1, 0, make_cell_primitive);
   define_primitive ("%own-scope", 1, QUALIFIER_LIMIT, own_scope);
   define_primitive ("%scope-local?", 2, 0, scope_local_p);
+  define_primitive ("%scope-outdated?", 2, 0, scope_outdated_p);
   define_primitive ("%scope-instances", 2, 0, scope_instances);
 }

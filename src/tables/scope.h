@@ -16,7 +16,31 @@ struct cell
   _Atomic (struct layer *) layer;
 };
 
-INTERNAL scm_t_bits cell_tag;
+struct scope
+{
+  scm_t_bits tag;
+  size_t count;
+  struct layer *entries[];
+};
+
+INTERNAL scm_t_bits cell_tag, scope_tag;
+
+static inline size_t
+entry_count (SCM scope)
+{
+  if (scm_is_false (scope))
+    return 0;
+  return has_tag (scope, scope_tag) ? ((struct scope *)from_scm (scope))->count
+                                    : 1;
+}
+
+static inline struct layer *
+entry_at (SCM scope, size_t index)
+{
+  return has_tag (scope, scope_tag)
+             ? ((struct scope *)from_scm (scope))->entries[index]
+             : from_scm (scope);
+}
 
 SCM checked_scope (SCM scope, const char *who);
 
@@ -44,9 +68,9 @@ scope_layer (SCM scope, const struct class *class, const char *who)
   return entry ? entry_layer (entry) : &class_table (class)->layer;
 }
 
-/* Whether A and B have the same instances of CLASS and all that it extends,
-   and always will.  */
-bool scope_agrees (SCM a, SCM b, struct class *class);
+/* What an operation of CLASS that is used as a value keeps of the top level,
+   unless its methods require further classes.  */
+SCM class_snapshot (struct class *class);
 
 void init_scope (void);
 void define_scope_primitives (void);

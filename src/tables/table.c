@@ -31,8 +31,10 @@ instance_signature (const struct instance *instance)
   const struct type **types
       = allocate ((instance->type_count + 1) * sizeof (const struct type *));
   for (size_t i = 0; i < instance->type_count; i++)
-    types[i] = instance_type (instance, i);
-  return (struct signature){ types, instance->type_count, instance->takes_rest,
+    types[i] = instance_predicate_type (instance, i);
+  return (struct signature){ types, instance->type_count,
+                             instance->takes_rest ? site_rest (instance->site)
+                                                  : SCM_BOOL_F,
                              instance->site };
 }
 
@@ -76,14 +78,23 @@ written_alike (SCM site, SCM other_site, size_t variable)
 }
 
 static bool
+has_rest (const struct instance *instance, SCM rest)
+{
+  if (!instance->takes_rest)
+    return scm_is_false (rest);
+  return SCM_UNBNDP (rest)
+         || scm_is_true (scm_equal_p (rest, site_rest (instance->site)));
+}
+
+static bool
 declared_for (const struct instance *instance,
               const struct signature *signature)
 {
   if (instance->type_count != signature->count
-      || instance->takes_rest != signature->takes_rest)
+      || !has_rest (instance, signature->rest))
     return false;
   for (size_t i = 0; i < signature->count; i++)
-    if (!type_same (instance_type (instance, i), signature->types[i])
+    if (!type_same (instance_predicate_type (instance, i), signature->types[i])
         && !written_alike (instance->site, signature->site, i))
       return false;
   return true;
@@ -143,7 +154,7 @@ change_index (struct table *table, struct instance *instance,
     index = change (index, signature_bucket (&signature, which), instance);
 
   /* Variable 0 even of (f . rest), for a search goes by the first argument.  */
-  for (size_t i = 0; i == 0 || i < signature.count; i++)
+  for (size_t i = 0; i == 0 || i < instance_required (instance); i++)
     for (SCM anchors = anchors_of (instance_type (instance, i));
          scm_is_pair (anchors); anchors = SCM_CDR (anchors))
       {
@@ -174,6 +185,8 @@ table_copy (const struct table *table)
   copy->next_serial = table->next_serial;
   copy->widest = table->widest;
   copy->literal_kinds = table->literal_kinds;
+  copy->types_rest = table->types_rest;
+  copy->redefinable = table->redefinable;
   copy->requires = table->requires;
   return copy;
 }
@@ -186,8 +199,11 @@ table_with (const struct table *table, struct instance *instance)
   copy->count++;
   if (copy->next_serial <= instance->serial)
     copy->next_serial = (uint64_t)instance->serial + 1;
-  if (copy->widest < instance->type_count)
-    copy->widest = instance->type_count;
+  if (copy->widest < instance_width (instance))
+    copy->widest = instance_width (instance);
+  copy->types_rest |= instance->types_rest;
+  for (size_t i = 0; i < instance->type_count; i++)
+    copy->redefinable |= instance_predicate_type (instance, i)->redefinable;
   for (SCM rest = instance_requires (instance); scm_is_pair (rest);
        rest = SCM_CDR (rest))
     if (scm_is_false (scm_memq (SCM_CAR (rest), copy->requires)))
@@ -268,6 +284,18 @@ table_candidates (size_t variable, value_key key)
     candidates->buckets[candidates->count++]
         = anchor_bucket (variable, scm_car (anchors));
   return candidates;
+}
+
+const struct candidates *
+table_peers (const struct instance *instance)
+{
+  const struct type *type = instance_type (instance, 0);
+  SCM anchors = anchors_of (type);
+  if (!scm_is_pair (anchors) || SCM_UNBNDP (SCM_CAR (anchors)))
+    return table_candidates (0, KEY_IGNORED);
+  SCM anchor = SCM_CAR (anchors);
+  return table_candidates (
+      0, SCM_UNPACK (anchor) + (SCM_STRUCTP (anchor) ? scm_tc3_struct : 0));
 }
 
 struct instance *

@@ -27,10 +27,12 @@ struct table
   const struct index *index;
   size_t count;
   uint64_t next_serial;
-  /* These three only grow: a removal leaves them as they were.  */
-  size_t widest;          /* The most predicates that an instance has.  */
+  /* These only grow: a removal leaves them as they were.  */
+  size_t widest;          /* The greatest `instance_width'.  */
   kind_set literal_kinds; /* The kinds of the literal anchors.  */
-  SCM requires;           /* The classes that instances require.  */
+  bool types_rest;  /* Some instance has a type for its rest arguments.  */
+  bool redefinable; /* Some type is.  */
+  SCM requires;     /* The classes that instances require.  */
 };
 
 INTERNAL scm_t_bits table_tag;
@@ -40,7 +42,7 @@ struct signature
 {
   const struct type *const *types;
   size_t count;
-  bool takes_rest;
+  SCM rest; /* As in a site; or SCM_UNDEFINED for any but #f.  */
   SCM site;
 };
 
@@ -74,6 +76,9 @@ SCM layer_declared_for (struct layer *layer, const struct signature *signature);
 
 /* Those that may accept a value with KEY for VARIABLE; all for KEY_IGNORED.  */
 const struct candidates *table_candidates (size_t variable, value_key key);
+
+/* Those that may accept all the first arguments that INSTANCE does.  */
+const struct candidates *table_peers (const struct instance *instance);
 
 /* The newest of CANDIDATES whose serial is below SERIAL, or NULL.  */
 struct instance *table_before (const struct table *table,

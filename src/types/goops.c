@@ -6,12 +6,24 @@
    sort because that is the one that threads can share.  */
 static SCM types_by_class;
 
-/* The kinds whose values all have one GOOPS class.  */
-static const struct
+/* The redefinable classes that serve as types.  */
+struct watched_class
+{
+  SCM class;
+  _Atomic (void *) ancestors; /* Its precedence list, when last looked at.  */
+  struct watched_class *next;
+};
+
+static _Atomic (struct watched_class *) watched_classes;
+
+struct kinds_class
 {
   kind_set kinds;
   const char *class;
-} classes_of_kinds[] = {
+};
+
+/* The kinds whose values all have one GOOPS class.  */
+static const struct kinds_class classes_of_kinds[] = {
   { EXACT_INTEGER_KINDS, "<integer>" },
   { KIND (FRACTION), "<fraction>" },
   { FLONUM_KINDS, "<real>" },
@@ -24,6 +36,15 @@ static const struct
   { KIND (KEYWORD), "<keyword>" },
   { KIND (STRING), "<string>" },
   { KIND (VECTOR), "<vector>" },
+};
+
+/* Those whose values have this class or one below it, and have no other
+   ancestors than these.  */
+static const struct kinds_class families_of_kinds[] = {
+  { BYTEVECTOR_KINDS, "<bytevector>" }, { PORT_KINDS, "<port>" },
+  { KIND (BITVECTOR), "<bitvector>" },  { KIND (ARRAY), "<array>" },
+  { KIND (FLUID), "<fluid>" },          { KIND (ATOMIC_BOX), "<atomic-box>" },
+  { KIND (PROGRAM), "<procedure>" },
 };
 
 static SCM
@@ -40,6 +61,34 @@ goops_descends (SCM class, SCM ancestor)
              scm_memq (ancestor, scm_class_precedence_list (class)));
 }
 
+static void
+watch (SCM class)
+{
+  struct watched_class *watched = allocate (sizeof *watched);
+  watched->class = class;
+  watched->ancestors = from_scm (scm_class_precedence_list (class));
+  watched->next = watched_classes;
+  while (
+      !atomic_compare_exchange_weak (&watched_classes, &watched->next, watched))
+    ;
+}
+
+void
+goops_notice_redefinitions (void)
+{
+  for (struct watched_class *watched = watched_classes; watched;
+       watched = watched->next)
+    {
+      void *ancestors = from_scm (scm_class_precedence_list (watched->class));
+      if (ancestors != watched->ancestors)
+        {
+          /* In this order, no thread finds the class settled too soon.  */
+          advance_epoch ();
+          watched->ancestors = ancestors;
+        }
+    }
+}
+
 static const struct type *
 describe_class (SCM class)
 {
@@ -53,6 +102,15 @@ describe_class (SCM class)
     else
       may &= ~classes_of_kinds[i].kinds;
 
+  for (size_t i = 0; i < COUNT_OF (families_of_kinds); i++)
+    {
+      SCM head = goops_ref (families_of_kinds[i].class);
+      if (goops_descends (head, class))
+        sure |= families_of_kinds[i].kinds;
+      else if (!goops_descends (class, head))
+        may &= ~families_of_kinds[i].kinds;
+    }
+
   /* Even <integer> may get a subclass, so instances stay possible.  */
   if (goops_descends (class, goops_ref ("<object>")))
     may = NON_RECORD_STRUCT_KINDS;
@@ -61,7 +119,11 @@ describe_class (SCM class)
 
   SCM test = scm_call_2 (scheme_procedure ("run known", "goops-test"),
                          goops_ref ("is-a?"), class);
-  return type_leaf (TYPE_GOOPS, class, test, may, sure);
+  struct type *type = type_leaf (TYPE_GOOPS, class, test, may, sure);
+  type->redefinable = goops_is_redefinable (class);
+  if (type->redefinable)
+    watch (class);
+  return type;
 }
 
 const struct type *

@@ -6,6 +6,10 @@
 
 #include <math.h>
 
+_Static_assert(KIND_C64 - KIND_BYTEVECTOR
+                   == SCM_ARRAY_ELEMENT_TYPE_C64 - SCM_ARRAY_ELEMENT_TYPE_VU8,
+               "each type of bytevector has a kind");
+
 static kind_set
 flag_kind (SCM flag)
 {
@@ -68,6 +72,7 @@ number_kinds (scm_t_bits tag)
 }
 
 static const kind_set kinds_by_tag[0x80] = {
+  [KEY_IGNORED] = ALL_KINDS,
   [KEY_FIXNUM] = KIND (FIXNUM),
   [KEY_CHAR] = KIND (CHAR),
   [KEY_PAIR] = KIND (PAIR),
@@ -75,7 +80,6 @@ static const kind_set kinds_by_tag[0x80] = {
   [scm_tc7_keyword] = KIND (KEYWORD),
   [scm_tc7_string] = KIND (STRING),
   [scm_tc7_vector] = KIND (VECTOR),
-  [scm_tc7_bytevector] = KIND (BYTEVECTOR),
   [scm_tc7_bitvector] = KIND (BITVECTOR),
   [scm_tc7_array] = KIND (ARRAY),
   [scm_tc7_hashtable] = KIND (HASH_TABLE),
@@ -103,6 +107,8 @@ key_kinds (value_key key)
   const scm_t_bits tag = key & 0x7f;
   if (tag == scm_tc7_number)
     return number_kinds (key);
+  if (tag == scm_tc7_bytevector)
+    return KIND (BYTEVECTOR) << ((key >> 8) - SCM_ARRAY_ELEMENT_TYPE_VU8);
   if (tag == scm_tc7_smob)
     return smob_kind (key);
   return KIND (OTHER);

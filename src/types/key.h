@@ -19,7 +19,7 @@ typedef scm_t_bits value_key;
 /* No Guile object has the three-bit tag that these have.  */
 enum
 {
-  KEY_IGNORED = scm_tc3_unused,
+  KEY_IGNORED = scm_tc3_unused, /* Stands for every value.  */
   KEY_FIXNUM = scm_tc3_unused + 8,
   KEY_CHAR = scm_tc3_unused + 16,
   KEY_PAIR = scm_tc3_unused + 24
@@ -46,7 +46,19 @@ enum kind
   KIND_KEYWORD,
   KIND_STRING,
   KIND_VECTOR,
-  KIND_BYTEVECTOR,
+  KIND_BYTEVECTOR, /* Plain; then SRFI 4's, in the order of Guile's tags.  */
+  KIND_U8,
+  KIND_S8,
+  KIND_U16,
+  KIND_S16,
+  KIND_U32,
+  KIND_S32,
+  KIND_U64,
+  KIND_S64,
+  KIND_F32,
+  KIND_F64,
+  KIND_C32,
+  KIND_C64,
   KIND_BITVECTOR,
   KIND_ARRAY,
   KIND_HASH_TABLE,
@@ -79,6 +91,8 @@ typedef uint64_t kind_set;
 #define FLONUM_KINDS                                                           \
   (KIND (WHOLE_FLONUM) | KIND (FRACTIONAL_FLONUM) | KIND (NON_FINITE_FLONUM))
 #define REAL_KINDS (EXACT_INTEGER_KINDS | KIND (FRACTION) | FLONUM_KINDS)
+#define NUMBER_KINDS (REAL_KINDS | KIND (COMPLEX))
+#define BYTEVECTOR_KINDS (2 * KIND (C64) - KIND (BYTEVECTOR))
 #define NULL_KINDS (KIND (NULL) | KIND (NIL))
 #define PORT_KINDS                                                             \
   (KIND (INPUT_PORT) | KIND (OUTPUT_PORT) | KIND (DUPLEX_PORT)                 \
@@ -121,6 +135,8 @@ key_of (SCM value)
       return KEY_PAIR;
     }
   const scm_t_bits tag = word & 0x7f;
+  if (SCM_UNLIKELY (tag == scm_tc7_bytevector))
+    return SCM_BYTEVECTOR_ELEMENT_TYPE (value) << 8 | tag;
   return tag == scm_tc7_number || tag == scm_tc7_smob ? word & 0xffff : tag;
 }
 

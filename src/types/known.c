@@ -19,8 +19,8 @@ static const struct builtin builtins[] = {
   { "guile", "integer?", INTEGER_KINDS },
   { "guile", "rational?", REAL_KINDS & ~KIND (NON_FINITE_FLONUM) },
   { "guile", "real?", REAL_KINDS },
-  { "guile", "complex?", REAL_KINDS | KIND (COMPLEX) },
-  { "guile", "number?", REAL_KINDS | KIND (COMPLEX) },
+  { "guile", "complex?", NUMBER_KINDS },
+  { "guile", "number?", NUMBER_KINDS },
   { "guile", "char?", KIND (CHAR) },
   { "guile", "boolean?", BOOLEAN_KINDS },
   { "guile", "not", KIND (FALSE) | KIND (NIL) },
@@ -35,7 +35,7 @@ static const struct builtin builtins[] = {
   { "guile", "vector?", KIND (VECTOR) },
   { "guile", "bitvector?", KIND (BITVECTOR) },
   { "guile", "array?",
-    KIND (STRING) | KIND (VECTOR) | KIND (BYTEVECTOR) | KIND (BITVECTOR)
+    KIND (STRING) | KIND (VECTOR) | BYTEVECTOR_KINDS | KIND (BITVECTOR)
         | KIND (ARRAY) },
   { "guile", "hash-table?", KIND (HASH_TABLE) },
   { "guile", "port?", PORT_KINDS },
@@ -50,14 +50,38 @@ static const struct builtin builtins[] = {
   { "guile", "struct?", KIND (RECORD) | NON_RECORD_STRUCT_KINDS },
   { "guile", "char-set?", KIND (CHAR_SET) },
   { "guile", "promise?", KIND (PROMISE) },
-  { "rnrs bytevectors", "bytevector?", KIND (BYTEVECTOR) },
+  { "rnrs bytevectors", "bytevector?", BYTEVECTOR_KINDS },
+};
+
+#define EXACT_KINDS (EXACT_INTEGER_KINDS | KIND (FRACTION))
+
+/* These raise an error for what is no number.  */
+static const struct builtin numeric_builtins[] = {
+  { "guile", "exact?", EXACT_KINDS },
+  { "guile", "inexact?", NUMBER_KINDS & ~EXACT_KINDS },
 };
 
 /* Not worth loading their modules for, until one turns up.  */
 static const struct builtin late_builtins[] = {
   { "ice-9 atomic", "atomic-box?", KIND (ATOMIC_BOX) },
   { "system foreign", "pointer?", KIND (POINTER) },
+  { "rnrs arithmetic fixnums", "fixnum?", KIND (FIXNUM) },
+  { "rnrs arithmetic flonums", "flonum?", FLONUM_KINDS },
+  { "srfi srfi-4", "u8vector?", KIND (U8) },
+  { "srfi srfi-4", "s8vector?", KIND (S8) },
+  { "srfi srfi-4", "u16vector?", KIND (U16) },
+  { "srfi srfi-4", "s16vector?", KIND (S16) },
+  { "srfi srfi-4", "u32vector?", KIND (U32) },
+  { "srfi srfi-4", "s32vector?", KIND (S32) },
+  { "srfi srfi-4", "u64vector?", KIND (U64) },
+  { "srfi srfi-4", "s64vector?", KIND (S64) },
+  { "srfi srfi-4", "f32vector?", KIND (F32) },
+  { "srfi srfi-4", "f64vector?", KIND (F64) },
+  { "srfi srfi-4 gnu", "c32vector?", KIND (C32) },
+  { "srfi srfi-4 gnu", "c64vector?", KIND (C64) },
 };
+
+static SCM late_builtin_names[COUNT_OF (late_builtins)];
 
 /* Open addressing on the procedure's address; read-only after start.  */
 #define BUILTIN_SLOT_BITS 8
@@ -81,11 +105,39 @@ builtin_slot (SCM procedure)
   return &builtin_types[i];
 }
 
-static const struct type *
+static struct type *
 describe_builtin (const struct builtin *builtin)
 {
   SCM test = module_value (builtin->module, builtin->name);
   return type_leaf (TYPE_KINDS, test, test, builtin->kinds, builtin->kinds);
+}
+
+static const struct type *
+record_type (SCM type)
+{
+  return type_leaf (TYPE_RECORD, type, SCM_BOOL_F, KIND (RECORD), 0);
+}
+
+static const struct type *
+exception_type (SCM type)
+{
+  SCM test
+      = scm_call_1 (scheme_procedure ("run known", "exception-test"), type);
+  return type_leaf (TYPE_EXCEPTION, type, test, KIND (RECORD), 0);
+}
+
+static SCM
+quick_type_of_program (SCM predicate)
+{
+  const struct type *builtin = *builtin_slot (predicate);
+  if (builtin)
+    return to_scm (builtin);
+  SCM type = record_predicate_type (predicate);
+  /* An exception type by itself would stand for compound exceptions too.  */
+  if (scm_is_true (type))
+    return is_exception_type (type) ? to_scm (record_type (type)) : type;
+  type = exception_predicate_type (predicate);
+  return scm_is_true (type) ? to_scm (exception_type (type)) : predicate;
 }
 
 static SCM
@@ -96,20 +148,17 @@ quick_type_of_struct (SCM predicate)
   if (scm_is_eq (SCM_STRUCT_VTABLE (predicate), predicate_vtable)
       && is_type (SCM_STRUCT_SLOT_REF (predicate, PREDICATE_TYPE_FIELD)))
     return SCM_STRUCT_SLOT_REF (predicate, PREDICATE_TYPE_FIELD);
-  return is_record_type (predicate) ? predicate : SCM_BOOL_F;
+  if (!is_record_type (predicate))
+    return SCM_BOOL_F;
+  return is_exception_type (predicate) ? to_scm (exception_type (predicate))
+                                       : predicate;
 }
 
 SCM
 quick_type (SCM predicate, const char *who)
 {
   if (SCM_PROGRAM_P (predicate))
-    {
-      const struct type *builtin = *builtin_slot (predicate);
-      if (builtin)
-        return to_scm (builtin);
-      SCM record_type = record_predicate_type (predicate);
-      return scm_is_true (record_type) ? record_type : predicate;
-    }
+    return quick_type_of_program (predicate);
   SCM known
       = SCM_STRUCTP (predicate) ? quick_type_of_struct (predicate) : SCM_BOOL_F;
   if (scm_is_true (known))
@@ -120,24 +169,21 @@ quick_type (SCM predicate, const char *who)
   return predicate;
 }
 
+/* A name only says where to look; what is found there must be PROCEDURE.  */
 static const struct type *
-late_builtin_type (SCM primitive)
+type_by_name (SCM procedure, SCM name)
 {
   for (size_t i = 0; i < COUNT_OF (late_builtins); i++)
-    if (scm_is_eq (scm_subr_name (primitive),
-                   scm_from_utf8_symbol (late_builtins[i].name)))
+    if (scm_is_eq (name, late_builtin_names[i]))
       {
         const struct type *type = describe_builtin (&late_builtins[i]);
-        if (scm_is_eq (type->test, primitive))
-          return type;
+        return scm_is_eq (type->test, procedure) ? type : NULL;
       }
-  return NULL;
-}
-
-static const struct type *
-record_type (SCM type)
-{
-  return type_leaf (TYPE_RECORD, type, SCM_BOOL_F, KIND (RECORD), 0);
+  SCM type = scm_call_2 (scheme_procedure ("run known", "srfi-9-record-type"),
+                         procedure, name);
+  if (!is_record_type (type))
+    return NULL;
+  return is_exception_type (type) ? exception_type (type) : record_type (type);
 }
 
 const struct type *
@@ -149,20 +195,14 @@ type_of (SCM predicate, const char *who)
   if (is_record_type (predicate))
     return record_type (predicate);
 
-  if (SCM_PRIMITIVE_P (predicate))
-    {
-      const struct type *builtin = late_builtin_type (predicate);
-      if (builtin)
-        return builtin;
-    }
-  else if (SCM_PROGRAM_P (predicate))
-    {
-      SCM type = scm_call_1 (
-          scheme_procedure ("run known", "srfi-9-record-type"), predicate);
-      if (is_record_type (type))
-        return record_type (type);
-    }
-  return type_leaf (TYPE_UNKNOWN, predicate, predicate, ALL_KINDS, 0);
+  const struct type *type
+      = SCM_PROGRAM_P (predicate) ? type_by_name (
+            predicate,
+            scm_call_1 (scheme_procedure ("run known", "predicate-name"),
+                        predicate))
+                                  : NULL;
+  return type ? type
+              : type_leaf (TYPE_UNKNOWN, predicate, predicate, ALL_KINDS, 0);
 }
 
 const struct type **
@@ -207,26 +247,6 @@ type_test (SCM object)
   return scm_is_true (type->test) ? type->test : type->datum;
 }
 
-static SCM
-add_name_if_bound_to (void *value, SCM name, SCM variable, SCM names)
-{
-  return SCM_VARIABLEP (variable)
-                 && scm_is_eq (SCM_VARIABLE_REF (variable), to_scm (value))
-             ? scm_cons (name, names)
-             : names;
-}
-
-/* The names that OBARRAY binds to VALUE.  Asking a procedure for its name would
-   load Guile's debugging modules, which takes longer than loading ours.  */
-static SCM
-names_of (SCM obarray, SCM value)
-{
-  if (scm_is_false (scm_hash_table_p (obarray)))
-    wrong_type ("%names-of", "a hash table", obarray);
-  return scm_internal_hash_fold (add_name_if_bound_to, from_scm (value),
-                                 SCM_EOL, obarray);
-}
-
 void
 init_known (void)
 {
@@ -235,6 +255,14 @@ init_known (void)
       const struct type *type = describe_builtin (&builtins[i]);
       *builtin_slot (type->test) = type;
     }
+  for (size_t i = 0; i < COUNT_OF (numeric_builtins); i++)
+    {
+      struct type *type = describe_builtin (&numeric_builtins[i]);
+      type->opaque = true;
+      *builtin_slot (type->test) = type;
+    }
+  for (size_t i = 0; i < COUNT_OF (late_builtins); i++)
+    late_builtin_names[i] = scm_from_utf8_symbol (late_builtins[i].name);
   SCM list_p = scm_c_public_ref ("guile", "list?");
   *builtin_slot (list_p) = type_compose (TYPE_LIST, list_p, &anything_type, 1);
 
@@ -252,6 +280,5 @@ define_known_primitives (void)
   scm_c_define ("%predicate-vtable", predicate_vtable);
   scm_c_export ("%predicate-vtable", NULL);
   define_primitive ("%type-of", 2, 0, type_of_primitive);
-  define_primitive ("%names-of", 2, 0, names_of);
   define_primitive ("%type-test", 1, 0, type_test);
 }

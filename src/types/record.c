@@ -14,6 +14,8 @@ static SCM record_type_vtable;
 static SCM no_parents;
 static size_t parents_field;
 static struct predicate_layout final_layout, extensible_layout;
+static struct predicate_layout exception_layout;
+static SCM exception_root, compound_exception_type;
 
 bool
 is_record_type (SCM object)
@@ -59,6 +61,32 @@ record_predicate_type (SCM procedure)
                             : type_in_closure (procedure, &extensible_layout);
 }
 
+bool
+is_exception_type (SCM type)
+{
+  return record_descends (type, exception_root);
+}
+
+bool
+is_compound_exception_type (SCM type)
+{
+  return scm_is_eq (type, compound_exception_type);
+}
+
+/* The closure holds its type, or that type's record predicate.  */
+static SCM
+type_held_by (SCM procedure, const struct predicate_layout *layout)
+{
+  SCM held = type_in_closure (procedure, layout);
+  return is_record_type (held) ? held : record_predicate_type (held);
+}
+
+SCM
+exception_predicate_type (SCM procedure)
+{
+  return type_held_by (procedure, &exception_layout);
+}
+
 static SCM
 call_guile (const char *name, SCM argument)
 {
@@ -75,13 +103,14 @@ make_probe (bool extensible, SCM parent)
                      scm_from_utf8_keyword ("parent"), parent);
 }
 
+/* The layout of what the procedure MAKER makes of a record type.  */
 static struct predicate_layout
-probe_predicate (bool extensible)
+probe_predicate (const char *maker, bool extensible, SCM parent)
 {
-  SCM type = make_probe (extensible, SCM_BOOL_F);
-  SCM other_type = make_probe (extensible, SCM_BOOL_F);
-  SCM predicate = call_guile ("record-predicate", type);
-  SCM other_predicate = call_guile ("record-predicate", other_type);
+  SCM type = make_probe (extensible, parent);
+  SCM other_type = make_probe (extensible, parent);
+  SCM predicate = call_guile (maker, type);
+  SCM other_predicate = call_guile (maker, other_type);
   const size_t count = SCM_PROGRAM_P (predicate)
                            ? SCM_PROGRAM_NUM_FREE_VARIABLES (predicate)
                            : 0;
@@ -89,8 +118,8 @@ probe_predicate (bool extensible)
     {
       const struct predicate_layout layout
           = { SCM_PROGRAM_CODE (predicate), i };
-      if (scm_is_eq (type_in_closure (predicate, &layout), type)
-          && scm_is_eq (type_in_closure (other_predicate, &layout), other_type))
+      if (scm_is_eq (type_held_by (predicate, &layout), type)
+          && scm_is_eq (type_held_by (other_predicate, &layout), other_type))
         return layout;
     }
   return (struct predicate_layout){ NULL, 0 };
@@ -114,6 +143,11 @@ init_record (void)
   record_type_vtable = scm_c_public_ref ("guile", "record-type-vtable");
   no_parents = scm_c_make_vector (0, SCM_BOOL_F);
   parents_field = probe_parents_field ();
-  final_layout = probe_predicate (false);
-  extensible_layout = probe_predicate (true);
+  final_layout = probe_predicate ("record-predicate", false, SCM_BOOL_F);
+  extensible_layout = probe_predicate ("record-predicate", true, SCM_BOOL_F);
+
+  exception_root = scm_c_public_ref ("guile", "&exception");
+  compound_exception_type = scm_c_public_ref ("guile", "&compound-exception");
+  exception_layout
+      = probe_predicate ("exception-predicate", true, exception_root);
 }

@@ -17,6 +17,13 @@ bool record_descends (SCM vtable, SCM ancestor);
 /* The type that `record-predicate' made PROCEDURE for, else #f.  */
 SCM record_predicate_type (SCM procedure);
 
+/* Whether the record type TYPE is &exception or descends from it.  */
+bool is_exception_type (SCM type);
+bool is_compound_exception_type (SCM type);
+
+/* The type that `exception-predicate' made PROCEDURE for, else #f.  */
+SCM exception_predicate_type (SCM procedure);
+
 void init_record (void);
 
 #endif

@@ -2,28 +2,25 @@
 
 #include "types/shallow.h"
 
-#include "tables/scope.h"
 #include "types/goops.h"
 #include "types/record.h"
 
 bool
 shallowly_within (const struct type *sub, const struct type *super)
 {
+  if (sub->form == TYPE_RECORD && super->form == TYPE_EXCEPTION)
+    return record_descends (sub->datum, super->datum);
   if (sub->form != super->form)
     return false;
   switch (sub->form)
     {
     case TYPE_RECORD:
+    case TYPE_EXCEPTION:
       return record_descends (sub->datum, super->datum);
     case TYPE_GOOPS:
       return goops_descends (sub->datum, super->datum);
     case TYPE_MEMBER:
-      {
-        struct class *ancestor = from_scm (SCM_CAR (super->datum));
-        return class_extends (from_scm (SCM_CAR (sub->datum)), ancestor)
-               && scope_agrees (SCM_CDR (sub->datum), SCM_CDR (super->datum),
-                                ancestor);
-      }
+      return sub->within (sub, super);
     default:
       return sub->hash == super->hash && type_same (sub, super);
     }
@@ -38,13 +35,22 @@ share_a_literal (const struct type *a, const struct type *b)
   return false;
 }
 
+static bool
+is_no_exception (const struct type *record, const struct type *exception)
+{
+  return record->form == TYPE_RECORD && exception->form == TYPE_EXCEPTION
+         && !is_compound_exception_type (record->datum)
+         && !record_descends (record->datum, exception->datum)
+         && !record_descends (exception->datum, record->datum);
+}
+
 bool
 shallowly_disjoint (const struct type *a, const struct type *b)
 {
   if (!(a->may & b->may))
     return true;
   if (a->form != b->form)
-    return false;
+    return is_no_exception (a, b) || is_no_exception (b, a);
   if (a->form == TYPE_LITERALS)
     return !share_a_literal (a, b);
   return (a->form == TYPE_RECORD || a->form == TYPE_SMOB)

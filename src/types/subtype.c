@@ -2,8 +2,8 @@
 
    A goal is "every value that has all the types on the left has some type on
    the right".  Unions on the left and intersections on the right split a goal
-   in two.  What is left is settled kind by kind, and pairs and vectors by
-   goals about their contents.
+   in two, and what a complement denies changes sides.  What is left is settled
+   kind by kind, and pairs and vectors by goals about their contents.
 
    A goal that turns up inside its own proof is taken as true.  That is sound
    because it then concerns a part of the value, and a value has a recursive
@@ -11,8 +11,8 @@
 
 #include "types/subtype.h"
 
-#include "types/known.h"
 #include "types/shallow.h"
+#include "types/stack.h"
 #include "types/verdict.h"
 
 /* The search can take exponential time; at these bounds it gives up.  */
@@ -46,6 +46,7 @@ struct alternatives
 {
   const struct type_list *all;
   const struct type_list *unsplit; /* The intersections still to split.  */
+  const struct type_list *denied;  /* What is still to go to the left.  */
 };
 
 struct proof
@@ -97,7 +98,7 @@ enter (struct proof *proof)
   proof->work -= WORK_PER_GOAL;
   if (proof->work <= 0 || proof->depth >= PROOF_DEPTH_LIMIT)
     return false;
-  proof->depth++;
+  check_stack (proof->depth++);
   return true;
 }
 
@@ -123,6 +124,8 @@ add_alternatives (struct proof *proof, struct alternatives right,
         pending = push_parts (type, pending);
       else if (type->form == TYPE_INTERSECTION)
         right.unsplit = push (type, right.unsplit);
+      else if (type->form == TYPE_COMPLEMENT && !type->unsettled)
+        right.denied = push_parts (type, right.denied);
 
       for (const struct declaration *known = proof->declarations;
            known && --proof->work > 0; known = known->next)
@@ -280,6 +283,25 @@ vectors_covered (struct proof *proof, const struct type_list *left,
 
 /* Goals.  */
 
+static bool take_apart (struct proof *proof, const struct type_list *pending,
+                        const struct type_list *left, struct alternatives right,
+                        const struct assumption *assumed);
+
+static bool
+prove_with_denied (struct proof *proof, const struct type_list *left,
+                   struct alternatives right, const struct assumption *assumed)
+{
+  if (!enter (proof))
+    return false;
+  const struct type_list *denied = right.denied;
+  right.denied = NULL;
+  /* A shape that comes from the right is not part of a finite derivation.  */
+  for (const struct type_list *rest = denied; rest; rest = rest->next)
+    if (rest->type->depth > 1)
+      assumed = NULL;
+  return leave (proof, take_apart (proof, denied, left, right, assumed));
+}
+
 /* Prove a goal whose left has been taken apart.  */
 static bool
 prove_by_kinds (struct proof *proof, const struct type_list *left,
@@ -298,6 +320,8 @@ prove_by_kinds (struct proof *proof, const struct type_list *left,
     open &= ~rest->type->sure;
   if (!open)
     return true;
+  if (right.denied)
+    return prove_with_denied (proof, left, right, assumed);
 
   while (right.unsplit && !(right.unsplit->type->may & open))
     right.unsplit = right.unsplit->next;
@@ -320,10 +344,6 @@ prove_by_kinds (struct proof *proof, const struct type_list *left,
         assumed);
   return leave (proof, proved);
 }
-
-static bool take_apart (struct proof *proof, const struct type_list *pending,
-                        const struct type_list *left, struct alternatives right,
-                        const struct assumption *assumed);
 
 static bool
 prove_each_case (struct proof *proof, const struct type *cases,
@@ -373,6 +393,8 @@ take_apart (struct proof *proof, const struct type_list *pending,
         return prove_each_case (proof, type, pending, left, right, assumed);
       if (type->form == TYPE_INTERSECTION || type->form == TYPE_RECURSIVE)
         pending = push_parts (type, pending);
+      else if (type->form == TYPE_COMPLEMENT && !type->unsettled)
+        right = add_alternatives (proof, right, push_parts (type, NULL));
     }
   return prove_by_kinds (proof, left, right, assumed);
 }
@@ -391,7 +413,7 @@ prove (struct proof *proof, const struct type_list *left,
     return false;
 
   const struct assumption goal = { left, right, assumed };
-  const struct alternatives none = { NULL, NULL };
+  const struct alternatives none = { NULL, NULL, NULL };
   return leave (proof, take_apart (proof, left, NULL,
                                    add_alternatives (proof, none, right),
                                    left ? &goal : assumed));
@@ -420,40 +442,21 @@ type_disjoint (const struct type *a, const struct type *b)
          || prove_afresh (push (a, push (b, NULL)), NULL);
 }
 
-/* Primitives.  */
-
-static SCM
-subtype_p (SCM sub, SCM super)
-{
-  const struct type *sub_type = type_of (sub, "subtype?");
-  return scm_from_bool (type_within (sub_type, type_of (super, "subtype?")));
-}
-
-/* Return #t, or why the declaration is refused.  */
-static SCM
-declare_subtype_x (SCM sub, SCM super)
+enum declared
+type_declare_within (const struct type *sub, const struct type *super)
 {
   struct declaration *added = allocate (sizeof *added);
-  added->sub = type_of (sub, "declare-subtype!");
-  added->super = type_of (super, "declare-subtype!");
-  added->next = atomic_load (&declarations);
+  *added = (struct declaration){ sub, super, atomic_load (&declarations) };
   do
     {
-      if (type_within (added->sub, added->super))
-        return SCM_BOOL_T;
-      if (type_within (added->super, added->sub))
-        return scm_from_utf8_symbol ("cycle");
-      if (type_disjoint (added->sub, added->super))
-        return scm_from_utf8_symbol ("disjoint");
+      if (type_within (sub, super))
+        return DECLARED_ALREADY;
+      if (type_within (super, sub))
+        return DECLARED_CYCLE;
+      if (type_disjoint (sub, super))
+        return DECLARED_DISJOINT;
     }
   while (!atomic_compare_exchange_strong (&declarations, &added->next, added));
   advance_epoch ();
-  return SCM_BOOL_T;
-}
-
-void
-define_subtype_primitives (void)
-{
-  define_primitive ("%subtype?", 2, 0, subtype_p);
-  define_primitive ("%declare-subtype!", 2, 0, declare_subtype_x);
+  return DECLARED;
 }

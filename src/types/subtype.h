@@ -12,6 +12,16 @@ bool type_within (const struct type *sub, const struct type *super);
 /* Whether no value has both types.  */
 bool type_disjoint (const struct type *a, const struct type *b);
 
-void define_subtype_primitives (void);
+enum declared
+{
+  DECLARED,
+  DECLARED_ALREADY,
+  DECLARED_CYCLE,   /* Refused.  */
+  DECLARED_DISJOINT /* Refused.  */
+};
+
+/* From now on, take SUB to be within SUPER.  */
+enum declared type_declare_within (const struct type *sub,
+                                   const struct type *super);
 
 #endif

@@ -2,9 +2,7 @@
 
 #include "types/type.h"
 
-#include "tables/class.h"
-#include "tables/scope.h"
-#include "types/known.h"
+#include "types/stack.h"
 
 scm_t_bits type_tag;
 const struct type *anything_type;
@@ -26,7 +24,7 @@ allocate_type (enum type_form form, SCM test, SCM datum, size_t count)
   return type;
 }
 
-const struct type *
+struct type *
 type_leaf (enum type_form form, SCM datum, SCM test, kind_set may,
            kind_set sure)
 {
@@ -60,6 +58,10 @@ derive_kinds (struct type *type)
       type->may = all_may;
       type->sure = all_sure;
       break;
+    case TYPE_COMPLEMENT:
+      type->may = ALL_KINDS & ~some_sure;
+      type->sure = ALL_KINDS & ~some_may;
+      break;
     case TYPE_LIST:
       type->may = NULL_KINDS | KIND (PAIR);
       type->sure = NULL_KINDS;
@@ -81,7 +83,7 @@ depth_above (const struct type *part)
   return part->depth + 1;
 }
 
-const struct type *
+struct type *
 type_compose (enum type_form form, SCM test, const struct type *const *parts,
               size_t count)
 {
@@ -92,6 +94,7 @@ type_compose (enum type_form form, SCM test, const struct type *const *parts,
       type->parts[i] = parts[i];
       type->depth = depth > type->depth ? depth : type->depth;
       type->opaque |= parts[i]->opaque;
+      type->redefinable |= parts[i]->redefinable;
       type->hash = mix (type->hash, parts[i]->hash >> 16);
     }
   derive_kinds (type);
@@ -112,6 +115,46 @@ bool
 type_has_literal (const struct type *type, SCM value)
 {
   return scm_is_true (scm_hashv_ref (SCM_CDR (type->datum), value, SCM_BOOL_F));
+}
+
+const struct type *
+type_of_literals (SCM values, SCM test)
+{
+  SCM table = scm_c_make_hash_table (scm_ilength (values));
+  struct type *type
+      = allocate_type (TYPE_LITERALS, test, scm_cons (SCM_EOL, table), 0);
+  for (; scm_is_pair (values); values = SCM_CDR (values))
+    {
+      SCM value = SCM_CAR (values);
+      if (type_has_literal (type, value))
+        continue;
+      scm_hashv_set_x (table, value, SCM_BOOL_T);
+      SCM_SETCAR (type->datum, scm_cons (value, type_literals (type)));
+      type->may |= value_kinds (value);
+      /* A sum, since the order of the values does not matter.  */
+      type->hash += mix (0, scm_ihashv (value, UINT32_MAX));
+    }
+  type->sure = type->may & SINGLETON_KINDS;
+  return type;
+}
+
+struct type *
+type_recursive (SCM test)
+{
+  struct type *type = allocate_type (TYPE_RECURSIVE, test, SCM_BOOL_F, 1);
+  type->opaque = true;
+  type->may = ALL_KINDS;
+  return type;
+}
+
+void
+type_tie (struct type *type, const struct type *body)
+{
+  type->depth = depth_above (body);
+  type->redefinable = body->redefinable;
+  type->may = body->may;
+  type->sure = body->sure;
+  type->parts[0] = body;
 }
 
 /* Sameness.  */
@@ -137,9 +180,7 @@ same_datum (const struct type *a, const struct type *b)
   if (a->form == TYPE_LITERALS)
     return literals_within (a, b) && literals_within (b, a);
   if (a->form == TYPE_MEMBER)
-    return scm_is_eq (SCM_CAR (a->datum), SCM_CAR (b->datum))
-           && scope_agrees (SCM_CDR (a->datum), SCM_CDR (b->datum),
-                            from_scm (SCM_CAR (a->datum)));
+    return a->within (a, b) && a->within (b, a);
   return scm_is_eq (a->datum, b->datum);
 }
 
@@ -154,6 +195,7 @@ same (const struct type *a, const struct type *b,
       || !same_datum (a, b))
     return false;
 
+  check_stack (depth);
   const struct assumed_same these = { a, b, assumed };
   if (a->form == TYPE_RECURSIVE)
     {
@@ -175,9 +217,8 @@ type_same (const struct type *a, const struct type *b)
   return same (a, b, NULL, 0, &steps);
 }
 
-/* The types that TYPE reaches without looking inside a value, TYPE too.  */
-static SCM
-surface (const struct type *type)
+SCM
+type_reach (const struct type *type, bool deep)
 {
   SCM seen = scm_c_make_hash_table (0);
   SCM found = SCM_EOL;
@@ -189,125 +230,13 @@ surface (const struct type *type)
         continue;
       scm_hashq_set_x (seen, to_scm (type), SCM_BOOL_T);
       found = scm_cons (to_scm (type), found);
-      if (type->form == TYPE_UNION || type->form == TYPE_INTERSECTION
-          || type->form == TYPE_RECURSIVE)
+      if (deep
+          || (type->form != TYPE_PAIR && type->form != TYPE_LIST
+              && type->form != TYPE_VECTOR))
         for (size_t i = 0; i < type->count && type->parts[i]; i++)
           pending = scm_cons (to_scm (type->parts[i]), pending);
     }
   return found;
-}
-
-/* Primitives.  */
-
-static const struct
-{
-  const char *name;
-  enum type_form form;
-  size_t count; /* 0 for any number.  */
-} composite_forms[] = {
-  { "any-of", TYPE_UNION, 0 },     { "all-of", TYPE_INTERSECTION, 0 },
-  { "pair-of", TYPE_PAIR, 2 },     { "list-of", TYPE_LIST, 1 },
-  { "vector-of", TYPE_VECTOR, 1 },
-};
-
-static SCM
-compose_type (SCM name, SCM test, SCM predicates)
-{
-  const char *const who = "%compose-type";
-  size_t count = 0;
-  const struct type *const *parts = types_of (predicates, &count, who);
-  checked_procedure (test, who);
-  if (scm_is_eq (name, scm_from_utf8_symbol ("tuple-of")))
-    return to_scm (type_tuple (test, parts, count));
-  for (size_t i = 0; i < COUNT_OF (composite_forms); i++)
-    if (scm_is_eq (name, scm_from_utf8_symbol (composite_forms[i].name))
-        && (composite_forms[i].count == 0 || composite_forms[i].count == count))
-      return to_scm (
-          type_compose (composite_forms[i].form, test, parts, count));
-  wrong_type (who, "a type form of that many parts", name);
-}
-
-static SCM
-literal_type (SCM values, SCM test)
-{
-  const char *const who = "%literal-type";
-  SCM table = scm_c_make_hash_table (checked_length (values, who));
-  struct type *type
-      = allocate_type (TYPE_LITERALS, checked_procedure (test, who),
-                       scm_cons (SCM_EOL, table), 0);
-  for (; scm_is_pair (values); values = SCM_CDR (values))
-    {
-      SCM value = SCM_CAR (values);
-      if (type_has_literal (type, value))
-        continue;
-      scm_hashv_set_x (table, value, SCM_BOOL_T);
-      SCM_SETCAR (type->datum, scm_cons (value, type_literals (type)));
-      type->may |= value_kinds (value);
-      /* A sum, since the order of the values does not matter.  */
-      type->hash += mix (0, scm_ihashv (value, UINT32_MAX));
-    }
-  type->sure = type->may & SINGLETON_KINDS;
-  return to_scm (type);
-}
-
-static SCM
-member_type (SCM class, SCM scope, SCM test)
-{
-  const char *const who = "%member-type";
-  checked_class (class, who);
-  struct type *type
-      = allocate_type (TYPE_MEMBER, checked_procedure (test, who),
-                       scm_cons (class, checked_scope (scope, who)), 0);
-  type->opaque = true;
-  type->may = ALL_KINDS;
-  type->hash = mix (type->hash, SCM_UNPACK (class));
-  return to_scm (type);
-}
-
-static SCM
-recursive_type (SCM test)
-{
-  struct type *type = allocate_type (
-      TYPE_RECURSIVE, checked_procedure (test, "%recursive-type"), SCM_BOOL_F,
-      1);
-  type->opaque = true;
-  type->may = ALL_KINDS;
-  return to_scm (type);
-}
-
-static SCM
-tie_recursive_type_x (SCM self, SCM predicate)
-{
-  const char *const who = "recursive-type";
-  struct type *type = checked_smob (self, type_tag, who, "a type");
-  const struct type *body = type_of (predicate, who);
-  if (type->form != TYPE_RECURSIVE || type->parts[0])
-    refuse ("misc-error", who, "the type is complete already", SCM_EOL);
-  if (scm_is_true (scm_memq (self, surface (body))))
-    refuse ("misc-error", who,
-            "~S refers to itself outside any pair-of, tuple-of, list-of or "
-            "vector-of, so testing a value would never end",
-            scm_list_1 (predicate));
-  type->depth = depth_above (body);
-  type->may = body->may;
-  type->sure = body->sure;
-  type->parts[0] = body;
-  return SCM_UNSPECIFIED;
-}
-
-/* The record types and GOOPS classes by which PREDICATE accepts a value.  */
-static SCM
-named_types (SCM predicate)
-{
-  SCM named = SCM_EOL;
-  for (SCM rest = surface (type_of (predicate, "%named-types"));
-       scm_is_pair (rest); rest = SCM_CDR (rest))
-    {
-      const struct type *type = from_scm (SCM_CAR (rest));
-      if (type->form == TYPE_RECORD || type->form == TYPE_GOOPS)
-        named = scm_cons (type->datum, named);
-    }
-  return named;
 }
 
 void
@@ -318,17 +247,4 @@ init_type (void)
       = type_leaf (TYPE_KINDS, SCM_BOOL_T, SCM_BOOL_F, ALL_KINDS, ALL_KINDS);
   SCM null_p = scm_c_public_ref ("guile", "null?");
   null_type = type_leaf (TYPE_KINDS, null_p, null_p, NULL_KINDS, NULL_KINDS);
-}
-
-void
-define_type_primitives (void)
-{
-  scm_c_define ("%anything-type", to_scm (anything_type));
-  scm_c_export ("%anything-type", NULL);
-  define_primitive ("%compose-type", 3, 0, compose_type);
-  define_primitive ("%literal-type", 2, 0, literal_type);
-  define_primitive ("%member-type", 3, 0, member_type);
-  define_primitive ("%recursive-type", 1, 0, recursive_type);
-  define_primitive ("%tie-recursive-type!", 2, 0, tie_recursive_type_x);
-  define_primitive ("%named-types", 1, 0, named_types);
 }

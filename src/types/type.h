@@ -16,12 +16,14 @@ enum type_form
   TYPE_UNKNOWN,      /* Only TEST can tell.  */
   TYPE_KINDS,        /* One of Guile's type predicates.  */
   TYPE_RECORD,       /* DATUM is the record type.  */
+  TYPE_EXCEPTION,    /* The same, also as part of a compound exception.  */
   TYPE_GOOPS,        /* DATUM is the GOOPS class.  */
   TYPE_SMOB,         /* DATUM is the tag, as an integer.  */
   TYPE_LITERALS,     /* DATUM is (list . table), both of the values.  */
   TYPE_MEMBER,       /* `instance-of'.  DATUM is (class . scope).  */
   TYPE_UNION,        /* Any number of parts.  */
   TYPE_INTERSECTION, /* Any number of parts, tested in order.  */
+  TYPE_COMPLEMENT,   /* One part.  */
   TYPE_PAIR,         /* Two parts.  */
   TYPE_LIST,         /* One part.  */
   TYPE_VECTOR,       /* One part.  */
@@ -33,12 +35,16 @@ struct type
   scm_t_bits tag;
   enum type_form form;
   unsigned depth;
-  bool opaque;   /* Testing a value may run users' code.  */
-  kind_set may;  /* Every value of the type has one of these kinds.  */
-  kind_set sure; /* Every value of these kinds has the type.  */
-  uint64_t hash; /* Equal for types that are the same.  */
-  SCM test;      /* The predicate; #f where none is ever needed.  */
+  bool opaque;      /* Testing a value may run users' code, or raise.  */
+  bool redefinable; /* It has a GOOPS class whose ancestors can change.  */
+  bool unsettled; /* A complement inside the recursive type that it denies.  */
+  kind_set may;   /* Every value of the type has one of these kinds.  */
+  kind_set sure;  /* Every value of these kinds has the type.  */
+  uint64_t hash;  /* Equal for types that are the same.  */
+  SCM test;       /* The predicate; #f where none is ever needed.  */
   SCM datum;
+  /* For TYPE_MEMBER, since classes are unknown here: compares two of them.  */
+  bool (*within) (const struct type *sub, const struct type *super);
   size_t count;
   const struct type *parts[];
 };
@@ -53,11 +59,11 @@ is_type (SCM object)
 }
 
 /* A type without parts.  DATUM is its identity.  */
-const struct type *type_leaf (enum type_form form, SCM datum, SCM test,
-                              kind_set may, kind_set sure);
+struct type *type_leaf (enum type_form form, SCM datum, SCM test, kind_set may,
+                        kind_set sure);
 
-const struct type *type_compose (enum type_form form, SCM test,
-                                 const struct type *const *parts, size_t count);
+struct type *type_compose (enum type_form form, SCM test,
+                           const struct type *const *parts, size_t count);
 
 /* Proper lists of exactly these elements.  */
 const struct type *type_tuple (SCM test, const struct type *const *parts,
@@ -74,7 +80,17 @@ type_literals (const struct type *type)
 
 bool type_has_literal (const struct type *type, SCM value);
 
+/* The values in the list VALUES.  */
+const struct type *type_of_literals (SCM values, SCM test);
+
+/* A recursive type that has no body yet, and how it gets one.  */
+struct type *type_recursive (SCM test);
+void type_tie (struct type *type, const struct type *body);
+
+/* A list of TYPE and the types that it is made of.  Unless DEEP, only those
+   that it reaches without looking inside a value.  */
+SCM type_reach (const struct type *type, bool deep);
+
 void init_type (void);
-void define_type_primitives (void);
 
 #endif

@@ -3,6 +3,7 @@
 #include "types/verdict.h"
 
 #include "types/goops.h"
+#include "types/stack.h"
 
 /* Parts may be shared, so a walk needs a bound.  Running the test is always
    right, so that is the verdict at the bound.  */
@@ -25,6 +26,9 @@ enum verdict
 kinds_verdict (const struct type *type, value_key key)
 {
   const kind_set kinds = key_kinds (key);
+  /* `exact?' and `inexact?'.  */
+  if (type->opaque && type->form == TYPE_KINDS)
+    return kinds & ~NUMBER_KINDS ? VERDICT_RUN : yes_if (kinds & type->may);
   if (!(kinds & type->may))
     return VERDICT_NO;
   if (type->opaque && !(type->form == TYPE_LIST && kinds & NULL_KINDS))
@@ -40,6 +44,22 @@ goops_verdict (const struct type *type, value_key key)
   if (goops_is_redefinable (key_vtable (key)))
     return VERDICT_TEST;
   return yes_if (goops_descends (key_vtable (key), type->datum));
+}
+
+static enum verdict
+exception_verdict (const struct type *type, value_key key)
+{
+  return key_is_struct (key) && is_compound_exception_type (key_vtable (key))
+             ? VERDICT_TEST
+             : record_verdict (type->datum, key);
+}
+
+static enum verdict
+opposite (enum verdict verdict)
+{
+  return verdict == VERDICT_NO || verdict == VERDICT_YES
+             ? yes_if (verdict == VERDICT_NO)
+             : verdict;
 }
 
 static enum verdict verdict (const struct type *type, value_key key,
@@ -67,10 +87,15 @@ verdict (const struct type *type, value_key key, unsigned depth, long *steps)
 {
   if (!type || depth > TYPE_DEPTH_LIMIT || --*steps < 0)
     return VERDICT_RUN;
+  check_stack (depth);
+  if (key == KEY_IGNORED && type->count == 0)
+    return kinds_verdict (type, key);
   switch (type->form)
     {
     case TYPE_RECORD:
       return record_verdict (type->datum, key);
+    case TYPE_EXCEPTION:
+      return exception_verdict (type, key);
     case TYPE_GOOPS:
       return goops_verdict (type, key);
     case TYPE_SMOB:
@@ -83,6 +108,8 @@ verdict (const struct type *type, value_key key, unsigned depth, long *steps)
       return parts_verdict (type, key, VERDICT_YES, depth, steps);
     case TYPE_INTERSECTION:
       return parts_verdict (type, key, VERDICT_NO, depth, steps);
+    case TYPE_COMPLEMENT:
+      return opposite (verdict (type->parts[0], key, depth + 1, steps));
     case TYPE_RECURSIVE:
       return verdict (type->parts[0], key, depth + 1, steps);
     default:

@@ -12,10 +12,14 @@
                           %choose
                           %choose-1
                           %choose-2
+                          %choose-3
+                          %choose-4
                           %choose/list
                           %class-operation
                           %extend-scope
                           %join-below
+                          %keep-value!
+                          %kept-value
                           %local-instance
                           %local-instance/list
                           %make-cell
@@ -29,33 +33,55 @@
                           declare-instance!
                           define-class!
                           make-instance
+                          note-late-operation!
                           promote-instance
                           top-level-value))
   #:use-module ((predicate-classes internal run dispatch)
                 #:select (call-next-instance
                           call-next-specialisation))
   #:use-module ((predicate-classes internal run errors)
-                #:select (raise-wrong-count))
+                #:select (checked-method
+                          raise-wrong-count))
+  #:use-module ((predicate-classes internal run group)
+                #:select (group-parts
+                          join-group!
+                          make-group))
   #:use-module ((predicate-classes internal run known)
                 #:select (note-record-predicate))
-  #:use-module ((predicate-classes internal syntax transformers)
-                #:select (class-transformer
-                          explain-early-use!
-                          make-operation-info
-                          operation-transformer
-                          qualified-transformer))
-  #:autoload (predicate-classes internal run types) (accepts?
-                                                         declare-subtype!
-                                                         make-recursive-type
-                                                         make-type
-                                                         raise-no-clause
-                                                         subtype?
-                                                         type-former)
-  #:autoload (predicate-classes internal run overload) (add-specialisation!
-                                                    make-overload
-                                                    make-specialisation
-                                                    remove-declared-instance!
-                                                    resolve-overload
-                                                    top-level-overload)
-  #:autoload (predicate-classes internal report explain) (explain-call
-                                                   explain-overload-call))
+  #:use-module ((predicate-classes internal run overload)
+                #:select (add-specialisation!
+                          checked-fallback
+                          make-declared-overload
+                          make-overload
+                          make-specialisation
+                          offer-overload-entry!
+                          overload-operation
+                          redeclare-overload!
+                          remove-declared-instance!
+                          resolve-overload))
+  #:use-module ((predicate-classes internal run rebinding)
+                #:select (call-with-former-bindings))
+  #:autoload (predicate-classes internal run explain)
+  (explain-call
+   explain-call-at
+   explain-overload-call)
+  #:autoload (predicate-classes internal run top-level)
+  (bind-overload!
+   declared-overload
+   former-procedure
+   top-level-overload)
+  #:autoload (predicate-classes internal run types)
+  (accepts?
+   declare-subtype!
+   make-recursive-type
+   make-type
+   raise-no-clause
+   subtype?
+   type-former)
+  #:autoload (predicate-classes internal syntax info) (make-operation-info)
+  #:autoload (predicate-classes internal syntax transformers)
+  (class-transformer
+   explain-early-use!
+   operation-transformer
+   qualified-transformer
+   renamed-macro))

@@ -2,7 +2,6 @@
 
 (define-module (predicate-classes internal report describe)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal run known)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report text)
   #:export (aligned-lines
@@ -23,13 +22,23 @@
   "Return the list of INSTANCE's predicates, as they were written."
   (site-written (%instance-site instance)))
 
+(define (signature-words instance)
+  (let ((rest (site-rest (%instance-site instance)))
+        (written (instance-written instance)))
+    (define (optional)
+      (if (zero? (car rest)) '() (cons "#:optional" (make-list (car rest) "_"))))
+    (cond ((not rest) written)
+          ((not (pair? rest)) (append written '(". rest")))
+          ((cdr rest) (append (list-head written (1- (length written)))
+                              (optional)
+                              (cons "#:rest" (last-pair written))))
+          (else (append written (optional))))))
+
 (define* (instance-head instance #:optional (limit 100))
   "Return INSTANCE's class and predicates, in at most LIMIT characters."
-  (clip (text "(~a~a)"
-              (join (cons (%class-name (%instance-class instance))
-                          (instance-written instance))
-                    " ")
-              (if (site-rest? (%instance-site instance)) " . rest" ""))
+  (clip (text "(~a)" (join (cons (%class-name (%instance-class instance))
+                                 (signature-words instance))
+                           " "))
         limit))
 
 (define (clip-left string limit)

@@ -2,44 +2,71 @@
 
 (define-module (predicate-classes internal report explain)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal report describe)
-  #:use-module (predicate-classes internal run dispatch)
-  #:use-module (predicate-classes internal run errors)
-  #:use-module (predicate-classes internal report messages)
-  #:use-module (predicate-classes internal run overload)
   #:use-module (predicate-classes internal site)
+  #:use-module (predicate-classes internal report catch)
+  #:use-module (predicate-classes internal report describe)
+  #:use-module (predicate-classes internal report messages)
   #:use-module (predicate-classes internal report text)
   #:use-module (srfi srfi-1)
-  #:export (explain-call
-            explain-overload-call))
+  #:export (print-choice
+            print-raising))
 
 (define (overload-operation? operation)
   (overload-class? (%operation-class operation)))
 
 (define (wrong-count operation instance count)
-  (let ((wanted (length (instance-written instance)))
-        (rest? (site-rest? (%instance-site instance))))
+  (let* ((rest (site-rest (%instance-site instance)))
+         (typed? (and (pair? rest) (cdr rest)))
+         (least (- (length (instance-written instance)) (if typed? 1 0))))
     (and (overload-operation? operation)
-         (if rest? (< count wanted) (not (= count wanted)))
-         (text "takes ~a~a" (if rest? "at least " "")
-               (plural wanted "argument")))))
+         (not (%instance-takes? instance count))
+         (cond ((not rest) (text "takes ~a" (plural least "argument")))
+               ((or typed? (not (pair? rest)))
+                (text "takes at least ~a" (plural least "argument")))
+               (else (text "takes ~a to ~a" least
+                           (plural (+ least (car rest)) "argument")))))))
+
+(define (first-failure operation instance arguments fails? verb)
+  ;; FAILS? gets an argument and its test, which is a procedure or a boolean.
+  (define (failure argument position)
+    (and (fails? argument (%position-test operation instance position argument))
+         (text "argument ~a, ~a, ~a ~a" (1+ position) (brief argument 30) verb
+               (clip (list-ref (instance-written instance)
+                               (%instance-predicate-index
+                                instance
+                                (if (overload-operation? operation)
+                                    position
+                                    (list-ref (%operation-variables operation)
+                                              position))))
+                     40))))
+  (any failure arguments (iota (length arguments))))
 
 (define (refusal operation instance arguments run-tests?)
   ;; Why INSTANCE does not accept ARGUMENTS, or #f.
-  (define (refused argument position)
-    (let ((test (%position-test operation instance position argument)))
-      (and (if (boolean? test)
-               (not test)
-               (and run-tests? (not (test argument))))
-           (text "argument ~a, ~a, fails ~a" (1+ position) (brief argument 30)
-                 (clip (list-ref (instance-written instance)
-                                 (if (overload-operation? operation)
-                                     position
-                                     (list-ref (%operation-variables operation)
-                                               position)))
-                       40)))))
   (or (wrong-count operation instance (length arguments))
-      (any refused arguments (iota (length arguments)))))
+      (first-failure operation instance arguments
+                     (lambda (argument test)
+                       (if (boolean? test)
+                           (not test)
+                           (and run-tests?
+                                (catch-all (lambda () (not (test argument)))
+                                           (const #t)))))
+                     "fails")))
+
+(define (raising operation instance arguments)
+  ;; Which predicate of INSTANCE raises an exception for ARGUMENTS, or #f.
+  (let ((refused? (wrong-count operation instance (length arguments))))
+    (first-failure operation instance arguments
+                   (lambda (argument test)
+                     (catch-all (lambda ()
+                                  (unless (or refused?
+                                              (if (boolean? test)
+                                                  test
+                                                  (test argument)))
+                                    (set! refused? #t))
+                                  #f)
+                                (const #t)))
+                   "raised an exception in")))
 
 (define (layer-verdicts operation arguments layer deciders)
   ;; DECIDERS are the instance chosen, or the rivals of an ambiguity.
@@ -68,22 +95,41 @@
          (append (layer-verdicts operation arguments (car layers) '())
                  (verdicts operation arguments (cdr layers) deciders)))))
 
-(define (explain-call operation scope . arguments)
-  "Print which instance a call of OPERATION in SCOPE takes, and why."
-  (let* ((outcome (apply find-outcome operation scope #f arguments))
-         (chosen (outcome-instance outcome))
-         (rivals (and (not chosen) (pair? (cdr outcome)) (cdr outcome)))
-         (layers (%scope-instances scope (%operation-class operation)))
+(define (binding-line operation scope arguments chosen entry?)
+  (define (not-early reason) (text "  Not bound early: ~a." reason))
+  (let ((state (%early-state operation chosen arguments)))
+    (cond ((%scope-local? scope (%operation-class operation))
+           (not-early "a local instance is in force"))
+          ((not state)
+           (not-early "it is not declared with others in one begin, body or \
+library"))
+          ((eq? state 'untested)
+           (not-early "no test in line covers these arguments"))
+          ((eq? state 'lowered)
+           (not-early "the type alone does not decide; a predicate has to run, \
+or a debugger is watching"))
+          ((not entry?)
+           (not-early "the call stands apart from the instances; calls among \
+them are"))
+          (scope (not-early "instances of another scope are in force"))
+          (else "  Bound early."))))
+
+(define (print-choice operation scope arguments chosen rivals entry?)
+  "Print that a call of OPERATION in SCOPE takes the instance CHOSEN, or has the
+RIVALS, or neither if both are #f; and why.  ENTRY? says that the call goes
+through an entry."
+  (let* ((layers (%scope-instances scope (%operation-class operation)))
          (instances (concatenate layers))
          (call (call-text (%operation-name operation) arguments)))
-    (unless (or chosen rivals (eq? (cdr outcome) 'no-instance))
-      (raise-failure (cdr outcome) operation scope #f arguments))
     (print-lines
      (append
       (list (cond (chosen (text "~a takes ~a, from ~a" call
                                 (instance-head chosen)
                                 (instance-place chosen)))
                   (rivals (text "~a is ambiguous" call))
+                  ((%operation-fallback operation)
+                   (text "~a takes the fallback, ~a" call
+                         (predicate-text (%operation-fallback operation))))
                   (else (text "~a has no instance" call))))
       (aligned-lines "  "
                      (map (lambda (instance verdict)
@@ -95,13 +141,23 @@
                                     (if chosen (list chosen) (or rivals '())))))
       (or (and rivals (how-to-settle operation (length arguments) rivals))
           (namesake-note instances arguments)
+          '())
+      (if chosen
+          (list (binding-line operation scope arguments chosen entry?))
           '())))))
 
-(define (explain-overload-call overload . arguments)
-  "Print which specialisation a call of OVERLOAD takes, and why."
-  (unless (overload? overload)
-    (refuse 'wrong-type-arg 'explain-dispatch
-            "expected a call of a class operation or an overload, but ~S is \
-neither" overload))
-  (apply explain-call (overload-operation overload 'explain-dispatch) #f
-         arguments))
+(define (print-raising operation scope arguments)
+  "Print which predicate raises an exception in a call of OPERATION in SCOPE.
+Return #f if none does."
+  (any (lambda (instance)
+         (let ((why (raising operation instance arguments)))
+           (when why
+             (print-lines
+              (list (text "~a fails in a predicate of ~a, from ~a"
+                          (call-text (%operation-name operation) arguments)
+                          (instance-head instance) (instance-place instance))
+                    (text "  ~a" why)
+                    "  A predicate meets every value; guard it, as in \
+(all-of integer? even?).")))
+           why))
+       (concatenate (%scope-instances scope (%operation-class operation)))))

@@ -90,7 +90,10 @@ evaluate that declaration again."))))
                  3
                  (case (%position-test operation instance position argument)
                    ((#t) 2) ((#f) 0) (else 1)))))
-        (if (= (length (instance-written instance)) (length arguments)) 0 -100)
+        (if (or (not (overload-class? (%instance-class instance)))
+                (%instance-takes? instance (length arguments)))
+            0
+            -100)
         arguments
         (iota shown-arguments)))
 
@@ -121,6 +124,29 @@ evaluate that declaration again."))))
            (text "~a has no method for ~a, and no further instance accepts ~a"
                  (instance-head after 60) (short name) call)))))
 
+(define (outdated-note operation arguments candidates newer)
+  (define (may-accept? instance)
+    (every (lambda (argument position)
+             (%position-test operation instance position argument))
+           arguments
+           (iota (length (%operation-variables operation)))))
+  (let ((seen (make-hash-table)))
+    (for-each (lambda (instance) (hashq-set! seen instance #t)) candidates)
+    (and=> (find (lambda (instance)
+                   (and (not (hashq-ref seen instance)) (may-accept? instance)))
+                 newer)
+           (lambda (instance)
+             (list (text "  This call came through a value that was taken \
+before ~a was declared." (instance-head instance 60))
+                   "  Take the value later, wrap the call in a lambda, or give \
+the class #:binding late.")))))
+
+(define (hides-procedure? operation)
+  (and=> (%operation-procedure operation)
+         (lambda (procedure)
+           (and (procedure-property procedure 'hides-procedure?)
+                (not (%operation-fallback operation))))))
+
 (define (remedy name class)
   (cond ((not class) "  Add a clause for it, or an else clause.")
         ((eq? name 'with-instance)
@@ -131,11 +157,12 @@ evaluate that declaration again."))))
                         "define-instance")))))
 
 (define* (no-instance-message name arguments candidates
-                              #:key class operation after shown)
+                              #:key class operation after shown (newer '()))
   "Return the message for a call of NAME that none of CANDIDATES accepts.
 CLASS is theirs, or #f for `match-type'.  AFTER is the instance whose method
 called `next-instance'.  SHOWN is as for `call-text'.  With OPERATION, the
-candidates that come nearest to accepting ARGUMENTS are listed first."
+candidates that come nearest to accepting ARGUMENTS are listed first.  NEWER
+are the top-level instances, if the call saw an older set of them."
   (let ((nearest (if operation
                      (nearest-first operation candidates arguments)
                      candidates)))
@@ -147,7 +174,16 @@ candidates that come nearest to accepting ARGUMENTS are listed first."
                       (text "  It has no ~as here." (noun class))
                       (cons (text "  Nearest ~as:" (noun class))
                             (instance-lines nearest))))
-             (remedy name class))))
+             (cond ((and after (null? arguments))
+                    "  next-instance must be given the arguments.")
+                   ((and operation
+                         (outdated-note operation arguments candidates newer)))
+                   ((and operation (hides-procedure? operation))
+                    (list (text "  This overload hides an earlier procedure ~a. \
+ To pass it such calls, first write" (short name))
+                          (text "    (declare-overload ~a #:fallback ~a)"
+                                (short name) (short name))))
+                   (else (remedy name class))))))
 
 ;;; Ambiguity.
 
@@ -171,16 +207,16 @@ candidates that come nearest to accepting ARGUMENTS are listed first."
       (else (text "(all-of ~a)" (join (reverse (map cdr kept)) " "))))))
 
 (define (settling-signature rivals count)
-  (let ((signatures (map (lambda (rival)
-                           (map cons (%instance-types rival)
-                                (instance-written rival)))
-                         rivals)))
-    (map (lambda (position)
-           (narrowest (filter-map (lambda (signature)
-                                    (and (< position (length signature))
-                                         (list-ref signature position)))
-                                  signatures)))
-         (iota count))))
+  (map (lambda (position)
+         (narrowest
+          (filter-map (lambda (rival)
+                        (and=> (%instance-predicate-index rival position)
+                               (lambda (index)
+                                 (cons (list-ref (%instance-types rival) index)
+                                       (list-ref (instance-written rival)
+                                                 index)))))
+                      rivals)))
+       (iota count)))
 
 (define (tied? operation a b)
   (let ((types-a (%instance-types a))

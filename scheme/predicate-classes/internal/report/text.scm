@@ -8,6 +8,7 @@
             lazy-text
             plural
             refuse
+            srfi-9-macro-name
             text
             written))
 
@@ -28,6 +29,14 @@
   (if (> (string-length string) limit)
       (string-append (substring string 0 (- limit 3)) "...")
       string))
+
+(define (srfi-9-macro-name name)
+  "If NAME is what SRFI 9 calls the procedure behind a macro, return the name of
+that macro, else #f."
+  (let ((name (symbol->string name)))
+    (and (string-prefix? "%" name)
+         (string-suffix? "-procedure" name)
+         (string->symbol (string-drop-right (string-drop name 1) 10)))))
 
 (define <lazy-text>
   (make-record-type 'text '(promise)

@@ -2,20 +2,22 @@
 
 (define-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal run dispatch)
   #:use-module (predicate-classes internal run errors)
   #:use-module (predicate-classes internal run known)
-  #:use-module (predicate-classes internal site)
-  #:use-module (predicate-classes internal report text)
-  #:autoload (predicate-classes internal report describe) (instance-head
-                                                    instance-place)
+  #:autoload (predicate-classes internal report describe)
+  (instance-head
+   instance-place)
+  #:autoload (predicate-classes internal report text) (join plural refuse text)
   #:export (check-variable-count
             class-member?
             class-predicate
             declare-instance!
             define-class!
+            late-operation
             make-instance
-            predicate-class-instances
+            note-late-operation!
             predicate-class-name
             predicate-class-operations
             predicate-class?
@@ -34,10 +36,6 @@
   "Return the names of the operations of CLASS, in the order of definition."
   (%class-operation-names class))
 
-(define (predicate-class-instances class)
-  "Return the top-level instances of CLASS, newest first."
-  (visible-instances class #f))
-
 (define (top-level-value name)
   "Return the value that the current module itself has for NAME, else #f."
   (let ((variable (module-local-variable (current-module) name)))
@@ -55,8 +53,14 @@ at ~a, which lacks ~a\n"
                              (join (cdr entry) ", ")))
             dropped))
 
-(define (define-class! previous name variables ranked? supers minimal operations
-                       documentation)
+(define (retire! class)
+  ;; Code that was bound early to it must go to its successor.  Setting a
+  ;; watcher, even none, lowers the flags.
+  (when (%class? class)
+    (%set-watcher! (%class-operation class #f) #f)))
+
+(define* (define-class! previous name variables ranked? supers minimal
+           operations documentation #:optional late?)
   "Return the class NAME: PREVIOUS, updated, if that is a class with as many
 VARIABLES.  SUPERS has lists (class index ...), and OPERATIONS lists (name
 default-maker index-or-#f ...), where an index stands for a variable."
@@ -66,15 +70,32 @@ default-maker index-or-#f ...), where an index stands for a variable."
                                (length variables)))
                     (begin
                       (warn-of-dropped name
-                                       (%redefine-class! previous ranked? supers
-                                                         minimal operations
-                                                         notes))
+                                       (%redefine-class! previous ranked? late?
+                                                         supers minimal
+                                                         operations notes))
                       previous)
-                    (%make-class name (length variables) ranked? supers minimal
-                                 operations notes))))
+                    (%make-class name (length variables) ranked? late? supers
+                                 minimal operations notes))))
+    (unless (eq? class previous)
+      (retire! previous))
     (when (or documentation (eq? class previous))
       (set-object-property! class 'documentation documentation))
     class))
+
+(define late-operations (make-doubly-weak-hash-table))
+
+(define (note-late-operation! operation procedure entry?)
+  "Note that PROCEDURE is what users call for OPERATION, of a late class.  ENTRY?
+says that it goes through an entry.  Return PROCEDURE."
+  (when entry?
+    (set-procedure-property! procedure 'has-entry? #t))
+  (%set-operation-procedure! operation procedure)
+  (hashq-set! late-operations procedure operation)
+  procedure)
+
+(define (late-operation procedure)
+  "Return the operation of a late class that PROCEDURE calls, or #f."
+  (hashq-ref late-operations procedure #f))
 
 ;;; Instances.
 

@@ -2,7 +2,7 @@
 ;;;
 ;;; The core decides all that the keys of the arguments can decide.  What is
 ;;; left is to run predicates, which happens here so that they can recurse,
-;;; escape and be resumed like any Scheme code.  src/plan.h says what a plan is.
+;;; escape and be resumed like any Scheme code.  dispatch/plan.h defines plans.
 
 (define-module (predicate-classes internal run dispatch)
   #:use-module (predicate-classes internal core)
@@ -68,10 +68,11 @@
                  (and (accepts? operation instance index argument) ...))))
 
 (define (long-outcome operation start scope after arguments)
+  (define by-position (list->vector arguments))
   (follow-plan (start scope after)
                (lambda (scope after)
                  (%plan/list operation scope after arguments))
-               (lambda (position) (list-ref arguments position))
+               (lambda (position) (vector-ref by-position position))
                (lambda (instance)
                  (let loop ((rest arguments) (position 0))
                    (or (null? rest)
@@ -86,7 +87,7 @@ that ends its plan, or else the lone local instance that accepts it."
                     (long-outcome operation #f scope after)))
 
 (define (outcome-instance outcome)
-  "Return the instance that OUTCOME chose, or #f if the call fails."
+  "Return the instance that OUTCOME chose, or #f if there is none."
   (if (pair? outcome)
       (and (car outcome) (cdr outcome))
       outcome))
@@ -148,6 +149,9 @@ It follows PLAN, or asks for one if that is #f."
   (syntax-rules ()
     ((_ operation (_ a)) ((%choose-1 operation #f a) a))
     ((_ operation (_ a) (_ b)) ((%choose-2 operation #f a b) a b))
+    ((_ operation (_ a) (_ b) (_ c)) ((%choose-3 operation #f a b c) a b c))
+    ((_ operation (_ a) (_ b) (_ c) (_ d))
+     ((%choose-4 operation #f a b c d) a b c d))
     ((_ operation (_ argument) ...)
      ((%choose operation #f argument ...) argument ...))))
 

@@ -2,11 +2,14 @@
 
 (define-module (predicate-classes internal run errors)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal report text)
-  #:autoload (predicate-classes internal report messages) (ambiguity-message
-                                                    no-instance-message)
+  #:use-module (predicate-classes internal run known)
   #:use-module (ice-9 exceptions)
+  #:autoload (predicate-classes internal report messages)
+  (ambiguity-message
+   no-instance-message)
+  #:autoload (predicate-classes internal report text) (lazy-text refuse)
   #:export (ambiguous-dispatch-error?
+            checked-method
             dispatch-error-arguments
             dispatch-error-candidates
             dispatch-error-operation
@@ -29,9 +32,11 @@
   (make-exception-type '&ambiguous-dispatch &dispatch-error '()))
 
 (define-syntax-rule (define-exception-predicate name type documentation)
-  (define (name object)
-    documentation
-    (and (record? object) ((exception-predicate type) object))))
+  (begin
+    (define (name object)
+      documentation
+      (and (record? object) ((exception-predicate type) object)))
+    (note-record-predicate name type)))
 
 (define-exception-predicate dispatch-error? &dispatch-error
   "Return true if OBJECT is a no-instance or an ambiguous-dispatch error.")
@@ -98,6 +103,15 @@ arguments and got ARGUMENTS."
           "Wrong number of arguments: it takes ~A, and got ~A"
           count (length arguments)))
 
+(define (checked-method value what)
+  "Return VALUE, which the expression described by the string WHAT gave, or
+raise an error if it is no procedure."
+  (unless (procedure? value)
+    (refuse 'wrong-type-arg 'apply
+            "~A is ~S, which is no procedure; to return that value, give it a \
+parameter list and a body" what value))
+  value)
+
 (define (visible-instances class scope)
   "Return the instances of CLASS in SCOPE, in the order that calls try them."
   (apply append (%scope-instances scope class)))
@@ -110,13 +124,17 @@ arguments and got ARGUMENTS."
     (case why
       ((no-instance)
        (raise-no-instance name arguments (visible-instances class scope)
-                          #:class class #:operation operation #:after after))
+                          #:class class #:operation operation #:after after
+                          #:newer (if (%scope-outdated? scope class)
+                                      (visible-instances class #f)
+                                      '())))
       ((too-few-arguments)
        (refuse 'wrong-number-of-args name
                "Wrong number of arguments: ~A of class ~A takes at least ~A, \
-and got ~A"
+and got ~A~A"
                name class-name (length (%operation-variables operation))
-               (length arguments)))
+               (length arguments)
+               (if after "; next-instance must be given the arguments" "")))
       ((operation-gone)
        (refuse 'misc-error name
                "class ~A no longer has the operation ~A; its operations are \

@@ -3,13 +3,14 @@
 
 (define-module (predicate-classes internal run known)
   #:use-module (predicate-classes internal core)
-  #:use-module ((system syntax) #:select (syntax-local-binding))
-  #:export (goops-test
+  #:autoload (predicate-classes internal report text) (srfi-9-macro-name)
+  #:export (exception-test
+            goops-test
             make-type-predicate
             note-record-predicate
-            srfi-9-macro-name
+            predicate-name
             srfi-9-record-type
-            srfi-9-type-identifier
+            type-in-transformer
             type-predicate-walker
             type-test))
 
@@ -41,20 +42,17 @@ WALKER is for (predicate-classes internal run types)."
           ((eq? test #t) (const #t))
           (else test))))
 
+(define (exception-test type)
+  "Return a procedure that tests for the exception type TYPE."
+  (let ((test (exception-predicate type)))
+    (lambda (value) (and (record? value) (test value)))))
+
 (define (goops-test is-a? class)
   "Return a procedure that tests for the GOOPS class CLASS, with GOOPS's IS-A?."
   (lambda (value) (is-a? value class)))
 
 ;;; An SRFI 9 predicate is a macro.  As a value it is a procedure that shows
 ;;; nothing of its type, but a call of it expands into a test that names it.
-
-(define (srfi-9-macro-name name)
-  "If NAME is what SRFI 9 calls the procedure behind a macro, return the name of
-that macro, else #f."
-  (let ((name (symbol->string name)))
-    (and (string-prefix? "%" name)
-         (string-suffix? "-procedure" name)
-         (string->symbol (string-drop-right (string-drop name 1) 10)))))
 
 (define (type-in-expansion expansion)
   (syntax-case expansion (lambda and struct? eq? struct-vtable)
@@ -66,56 +64,57 @@ that macro, else #f."
     (_ #f)))
 
 (define (type-in-transformer transformer id)
+  "If TRANSFORMER is that of the SRFI 9 predicate ID, return the identifier of
+its record type, else #f."
   (let ((reference (false-if-exception (transformer id))))
     (and (identifier? reference)
          (srfi-9-macro-name (syntax->datum reference))
          (false-if-exception (type-in-expansion (transformer #`(#,id x)))))))
 
-(define (srfi-9-type-identifier form)
-  "In a macro: if FORM names an SRFI 9 predicate, return the identifier of its
-record type, else #f."
-  (and (identifier? form)
-       (call-with-values (lambda () (syntax-local-binding form))
-         (lambda (kind transformer)
-           (and (eq? kind 'macro) (type-in-transformer transformer form))))))
-
 ;; From a procedure to its record type, or to #f once it is known to have none.
 (define record-types (make-doubly-weak-hash-table))
 
 (define (note-record-predicate procedure type)
-  "Note that PROCEDURE is the SRFI 9 predicate of TYPE, or of none if that is no
-record type.  Return whichever of the two says more."
+  "Note that PROCEDURE is the predicate of TYPE, or of none if that is no record
+type.  Return whichever of the two says more."
   (let ((type (and (record-type? type) type)))
     (hashq-set! record-types procedure type)
     (or type procedure)))
 
-(define (type-in-module module procedure)
-  (or-map (lambda (name)
-            (let* ((name (srfi-9-macro-name name))
-                   (macro (and name (module-ref module name #f)))
-                   (type (and (macro? macro)
-                              (type-in-transformer (macro-transformer macro)
-                                                   (datum->syntax #'here
-                                                                  name)))))
-              (and type (false-if-exception (eval type module)))))
-          (%names-of (module-obarray module) procedure)))
+(define (predicate-name procedure)
+  "Return the name by which PROCEDURE might be recognised, or #f."
+  (and (eq? (hashq-ref record-types procedure 'new) 'new)
+       ;; The first use loads modules; see `srfi-9-record-type'.
+       (call-with-blocked-asyncs (lambda () (procedure-name procedure)))))
 
-(define (search-for-type procedure)
+(define (type-in-module module procedure name)
+  (let* ((variable (hashq-ref (module-obarray module) name))
+         (macro-name (srfi-9-macro-name name))
+         (macro (and variable
+                     (variable-bound? variable)
+                     (eq? (variable-ref variable) procedure)
+                     (module-ref module macro-name #f)))
+         (type (and (macro? macro)
+                    (type-in-transformer (macro-transformer macro)
+                                         (datum->syntax #'here macro-name)))))
+    (and type (false-if-exception (eval type module)))))
+
+(define (search-for-type procedure name)
   (let ((seen (make-hash-table)))
     (let search ((module (resolve-module '() #f)))
       (and (not (hashq-ref seen module))
            (hashq-set! seen module #t)
-           (or (type-in-module module procedure)
+           (or (type-in-module module procedure name)
                (or-map search (hash-map->list (lambda (name child) child)
                                               (module-submodules module))))))))
 
-(define (srfi-9-record-type procedure)
-  "Return the record type whose SRFI 9 predicate PROCEDURE is, else #f."
-  (let ((known (hashq-ref record-types procedure 'new)))
-    (if (eq? known 'new)
-        ;; An async that escapes could leave Guile's module lock held.
-        (let ((type (call-with-blocked-asyncs
-                     (lambda () (search-for-type procedure)))))
-          (hashq-set! record-types procedure type)
-          type)
-        known)))
+(define (srfi-9-record-type procedure name)
+  "Return the record type whose predicate PROCEDURE is, else #f.  NAME is its
+`predicate-name'.  Only a name that SRFI 9 gives starts a search, and only once."
+  (if (and (symbol? name) (srfi-9-macro-name name))
+      ;; An async that escapes could leave Guile's module lock held.
+      (let ((type (call-with-blocked-asyncs
+                   (lambda () (search-for-type procedure name)))))
+        (hashq-set! record-types procedure type)
+        type)
+      (hashq-ref record-types procedure #f)))

@@ -1,33 +1,51 @@
 ;;; Overloads at run time.  To the core, one is a class with one operation.
 
 (define-module (predicate-classes internal run overload)
-  #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal site)
+  #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal run dispatch)
   #:use-module (predicate-classes internal run errors)
-  #:use-module (predicate-classes internal site)
-  #:use-module (predicate-classes internal report text)
-  #:autoload (predicate-classes internal report describe) (instance-head
-                                                    instance-place
-                                                    predicate-text
-                                                    print-class)
+  #:autoload (predicate-classes internal report describe)
+  (instance-head
+   instance-place
+   predicate-text
+   print-class)
+  #:autoload (predicate-classes internal report text) (refuse text)
   #:export (add-specialisation!
+            checked-fallback
             class-of-either
+            make-declared-overload
             make-overload
             make-specialisation
+            offer-overload-entry!
             overload-class
+            overload-home
             overload-operation
             overload?
+            predicate-class-instances
+            procedure-operation
+            redeclare-overload!
             remove-declared-instance!
             resolve-overload
-            top-level-overload))
+            set-overload-home!))
 
+;; The fields are the procedure, the operation, the module that defined it or
+;; #f, and the docstring of its declaration or #f.
 (define <overload>
   (make-struct/no-tail <applicable-struct-vtable>
-                       (make-struct-layout "pwpw")
+                       (make-struct-layout "pwpwpwpw")
                        (lambda (overload port)
                          (print-class (overload-class overload 'display)
                                       port))))
+
+(define (overload-home overload)
+  "Return the module at whose top level OVERLOAD was defined, or #f."
+  (struct-ref overload 2))
+
+(define (set-overload-home! overload module)
+  "Note that OVERLOAD was defined at the top level of MODULE."
+  (struct-set! overload 2 module))
 
 (define (overload? object)
   "Return true if OBJECT is an overload."
@@ -50,20 +68,74 @@
         (else (refuse 'wrong-type-arg who
                       "expected a class or an overload, got ~S" object))))
 
-(define (make-overload name)
-  "Return a new overload called NAME, with no specialisation."
-  (let* ((operation (%make-overload name))
-         (overload (make-struct/no-tail <overload>
-                                        (overload-dispatcher operation)
-                                        operation)))
-    (set-procedure-property! overload 'name name)
+(define (predicate-class-instances class-or-overload)
+  "Return the top-level instances of a class, or the specialisations of an
+overload, newest first."
+  (visible-instances (class-of-either class-or-overload
+                                      'predicate-class-instances)
+                     #f))
+
+(define (procedure-operation procedure)
+  "Return the operation of PROCEDURE, an overload or late operation; else #f."
+  (if (overload? procedure)
+      (struct-ref procedure 1)
+      (late-operation procedure)))
+
+(define* (make-overload name #:optional hides?)
+  "Return a new overload called NAME, with no specialisation.  HIDES? says that
+NAME meant another procedure until now."
+  (let ((overload (make-declared-overload name #f #f)))
+    (when hides?
+      (set-procedure-property! overload 'hides-procedure? #t))
     overload))
 
-(define (top-level-overload variable name)
-  "Return the overload in the current module's VARIABLE, a symbol, or else a new
-one called NAME."
-  (let ((value (top-level-value variable)))
-    (if (overload? value) value (make-overload name))))
+(define (make-declared-overload name documentation fallback)
+  "Return a new overload called NAME.  DOCUMENTATION and FALLBACK may be #f."
+  (let* ((operation (%make-overload name fallback))
+         (overload (make-struct/no-tail <overload>
+                                        (overload-dispatcher operation)
+                                        operation #f documentation)))
+    (%set-operation-procedure! operation overload)
+    (set-procedure-property! overload 'name name)
+    (when documentation
+      (gather-documentation! overload))
+    overload))
+
+(define (checked-fallback fallback)
+  "Return FALLBACK, or raise an error if it is no procedure."
+  (unless (procedure? fallback)
+    (refuse 'wrong-type-arg 'declare-overload
+            "#:fallback needs a procedure, got ~S" fallback))
+  fallback)
+
+(define (falls-back-on? procedure overload)
+  (or (eq? procedure overload)
+      (and (overload? procedure)
+           (falls-back-on? (%operation-fallback (struct-ref procedure 1))
+                           overload))))
+
+(define (redeclare-overload! overload documentation fallback)
+  "Give OVERLOAD a new DOCUMENTATION and FALLBACK, which may be #f.  If that is
+OVERLOAD itself, it keeps the one that it has."
+  (unless (eq? fallback overload)
+    (when (falls-back-on? fallback overload)
+      (refuse 'misc-error 'declare-overload
+              "~S falls back on ~S already, so a call would never end"
+              fallback overload))
+    (%set-fallback! (struct-ref overload 1) fallback))
+  (struct-set! overload 3 documentation)
+  (gather-documentation! overload))
+
+(define (offer-overload-entry! operation procedure)
+  "Make calls of the overload of OPERATION go to PROCEDURE, which binds them
+early; unless the overload is another module's."
+  (let ((overload (%operation-procedure operation)))
+    (when (memq (overload-home overload) (list #f (current-module)))
+      (set-procedure-property! overload 'has-entry? #t)
+      (struct-set! overload 0 procedure)
+      (gather-documentation! overload))))
+
+;;; Specialisations.
 
 (define (make-specialisation overload site top-level? . predicates+procedure)
   "Return a specialisation of OVERLOAD for `add-specialisation!'.  Only one at
@@ -75,13 +147,36 @@ top level can replace another."
 (define (instance-documentation instance)
   (site-documentation (%instance-site instance)))
 
-(define (gather-documentation! overload class)
-  (let ((strings (filter identity (map instance-documentation
-                                       (visible-instances class #f)))))
+(define (gather-documentation! overload)
+  (let ((strings (filter identity
+                         (cons (struct-ref overload 3)
+                               (map instance-documentation
+                                    (reverse (predicate-class-instances
+                                              overload)))))))
     ;; `procedure-documentation' looks at the procedure inside.
     (set-procedure-property! (struct-ref overload 0) 'documentation
                              (and (pair? strings)
-                                  (string-join (reverse strings) "\n\n")))))
+                                  (string-join strings "\n\n")))))
+
+;; Editors read one parameter list from this property, so it has to cover all
+;; the specialisations: what only some of them take is optional.
+(define (widen-parameters! overload parameters)
+  (define (widened required optional keywords rest
+                   old-required old-optional old-keywords other-keys? old-rest)
+    (let* ((new (append required optional))
+           (old (append old-required old-optional))
+           (names (if (> (length new) (length old)) new old))
+           (count (min (length required) (length old-required))))
+      (list (list-head names count) (list-tail names count)
+            (append old-keywords
+                    (filter (lambda (keyword) (not (memq keyword old-keywords)))
+                            keywords))
+            #f (or old-rest rest))))
+  (set-procedure-property!
+   overload 'arglist
+   (apply widened (append parameters
+                          (or (procedure-property overload 'arglist)
+                              (list (car parameters) '() '() #f #f))))))
 
 (define (origin instance)
   (let ((module (site-module (%instance-site instance))))
@@ -96,7 +191,9 @@ top level can replace another."
               "~A has the same signature as ~A; remove one, or narrow it"
               (origin instance) (origin replaced)))
     (when (or-map instance-documentation (cons instance replaced))
-      (gather-documentation! overload (%instance-class instance)))))
+      (gather-documentation! overload))
+    (and=> (site-parameters (%instance-site instance))
+           (lambda (parameters) (widen-parameters! overload parameters)))))
 
 (define (remove-declared-instance! class site . predicates)
   "Remove the top-level instance of CLASS, which may be an overload, for

@@ -5,8 +5,14 @@
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes internal run errors)
   #:use-module (predicate-classes internal run known)
-  #:use-module (predicate-classes internal report text)
   #:autoload (predicate-classes internal report describe) (predicate-text)
+  #:autoload (predicate-classes internal report text)
+  (brief
+   clip
+   join
+   lazy-text
+   refuse
+   text)
   #:export (accepts?
             anything?
             declare-subtype!
@@ -37,6 +43,10 @@
     (let loop ((parts parts))
       (or (null? parts) (and ((car parts) value trail) (loop (cdr parts)))))))
 
+(define (none-walker . parts)
+  (let ((any (apply any-walker parts)))
+    (lambda (value trail) (not (any value trail)))))
+
 (define (pair-walker first rest)
   (lambda (value trail)
     (and (pair? value) (first (car value) trail) (rest (cdr value) trail))))
@@ -50,12 +60,17 @@
                ((car parts) (car value) trail)
                (loop (cdr parts) (cdr value)))))))
 
+;; Asking `list?' first would take the whole length to refuse any list.  SLOW
+;; goes at half the pace, so on a ring TAIL catches up with it.
 (define (list-walker element)
   (lambda (value trail)
-    (and (list? value)
-         (let loop ((value value))
-           (or (null? value)
-               (and (element (car value) trail) (loop (cdr value))))))))
+    (let loop ((tail value) (slow value) (step? #f))
+      (if (pair? tail)
+          (let ((slow (if (and step? (pair? slow)) (cdr slow) slow)))
+            (and (element (car tail) trail)
+                 (not (eq? (cdr tail) slow))
+                 (loop (cdr tail) slow (not step?))))
+          (null? tail)))))
 
 (define (vector-walker element)
   (lambda (value trail)
@@ -107,6 +122,7 @@
              (walker (apply (case name
                               ((any-of) any-walker)
                               ((all-of) all-walker)
+                              ((none-of) none-walker)
                               ((pair-of) pair-walker)
                               ((tuple-of) tuple-walker)
                               ((list-of) list-walker)
@@ -138,9 +154,9 @@
     ((_ name arguments) (apply make-unwritten-type 'name arguments))))
 
 (define type-formers
-  (formers (any-of . predicates) (all-of . predicates) (one-of . values)
-           (pair-of first rest) (tuple-of . predicates) (list-of element)
-           (vector-of element)))
+  (formers (any-of . predicates) (all-of . predicates) (none-of . predicates)
+           (one-of . values) (pair-of first rest) (tuple-of . predicates)
+           (list-of element) (vector-of element)))
 
 (define (type-former name)
   "Return the former NAME as a procedure."

@@ -1,271 +1,255 @@
 ;;; `define-class' and `let-class'.
 
 (define-module (predicate-classes internal syntax class)
+  #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax class-form)
+  #:use-module (predicate-classes internal syntax entry)
+  #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax info)
+  #:use-module (predicate-classes internal syntax meaning)
+  #:use-module (predicate-classes internal syntax names)
+  #:use-module (predicate-classes internal syntax place)
   #:use-module (predicate-classes internal syntax region)
-  #:use-module (predicate-classes internal syntax transformers)
   #:use-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
-  #:use-module (predicate-classes internal report text)
-  #:use-module (srfi srfi-9)
-  #:use-module (srfi srfi-11)
-  #:export (define-class
-            let-class))
+  #:use-module (predicate-classes internal syntax undo)
+  #:use-module (predicate-classes internal syntax use)
+  #:export (expand-define-class
+            expand-let-class))
 
-;;; Parsing.
+;;; Operations.
 
-(define-record-type <spec>
-  (make-spec id positions documentation default)
-  spec?
-  (id spec-id)
-  (positions spec-positions)
-  (documentation spec-documentation)
-  (default spec-default))               ;a list of one expression, or #f
+(define (parameters-of spec)
+  ;; A name for each position, distinct, and as near as can be to the user's.
+  (let ((names (syntax->datum (spec-positions spec))))
+    (map (lambda (name number)
+           (if (or (eq? name '_) (memq name (cdr (memq name names))))
+               (string->symbol (text "~a~a" (if (eq? name '_) 'x name) number))
+               name))
+         names (iota (length names) 1))))
 
-(define (spec-name spec)
-  (syntax->datum (spec-id spec)))
+(define (spec->operation spec class variable)
+  (let ((name (class-form-name class))
+        (id (spec-id spec)))
+    (make-operation-info (spec-name spec)
+                         (length (spec-positions spec))
+                         (not (spec-default spec))
+                         (or (spec-documentation spec)
+                             (text "~a, an operation of class ~a."
+                                   (syntax->datum (cons id (spec-positions spec)))
+                                   (syntax->datum name)))
+                         variable
+                         (hidden-identifier name name id)
+                         (hidden-identifier name name 'value id)
+                         (and (class-form-late? class) id)
+                         (parameters-of spec)
+                         (map (lambda (position)
+                                (variable-index position
+                                                (class-form-variables class)))
+                              (spec-positions spec)))))
 
-(define (parse-signature form signature default)
-  (define (spec id positions documentation)
-    (for-each (lambda (position)
-                (check-syntax (identifier? position) form position
-                              "position ~s of operation ~a is no class \
-variable or _; a default is written ((~a position ...) expression)"
-                              position id id))
-              positions)
-    (make-spec id positions documentation default))
-  (syntax-case signature ()
-    ((id position ... documentation)
-     (and (identifier? #'id) (string? (syntax->datum #'documentation)))
-     (spec #'id #'(position ...) (syntax->datum #'documentation)))
-    ((id position ...) (identifier? #'id) (spec #'id #'(position ...) #f))
-    (_ (reject form signature "expected (operation position ...) or \
-((operation position ...) default), got ~s" signature))))
-
-(define (parse-spec form spec)
-  (syntax-case spec ()
-    (((id . positions) default)
-     (parse-signature form #'(id . positions) #'(default)))
-    (_ (parse-signature form spec #f))))
-
-(define (variable-index id variables)
-  (let loop ((variables variables) (index 0))
-    (cond ((null? variables) #f)
-          ((bound-identifier=? id (car variables)) index)
-          (else (loop (cdr variables) (1+ index))))))
-
-(define (parse-super form name variables super)
-  (syntax-case super ()
-    ((id argument ...)
-     (let ((info (lookup-class form #'id)))
-       (check-syntax (not (free-identifier=? #'id name)) form #'id
-                     "class ~a cannot extend itself" name)
-       (check-syntax (= (length #'(argument ...)) (class-info-arity info))
-                     form super "class ~a has ~a, not ~a" #'id
-                     (plural (class-info-arity info) "variable")
-                     (length #'(argument ...)))
-       #`((abi list) #,(class-info-variable info)
-               #,@(map (lambda (argument)
-                         (check-syntax (and (identifier? argument)
-                                            (variable-index argument variables))
-                                       form argument
-                                       "~s is no variable of class ~a"
-                                       argument name))
-                       #'(argument ...)))))
-    (_ (reject form super "expected (Superclass variable ...), got ~s; write \
-#:extends ((Superclass variable ...) ...)" super))))
-
-(define (parse-supers form name variables option)
-  (map (lambda (super) (parse-super form name variables super))
-       (check-syntax (syntax->list option) form option
-                     "expected #:extends ((Superclass variable ...) ...)")))
-
-(define (parse-minimal form names option)
-  (syntax-case option ()
-    (((id ...) ...)
-     (begin
-       (for-each (lambda (id)
-                   (check-syntax (memq (syntax->datum id) names) form id
-                                 "~s in #:minimal is no operation of the class"
-                                 id))
-                 #'(id ... ...))
-       (syntax->datum option)))
-    (_ (reject form option "expected #:minimal ((operation ...) ...)"))))
-
-(define (parse-overlap form option)
-  (case (syntax->datum option)
-    ((newest) #f)
-    ((most-specific) #t)
-    (else (reject form option "#:overlap is newest or most-specific, not ~s"
-                  option))))
-
-;;; Expansion.
-
-(define (spec->operation spec name class)
-  (make-operation-info (spec-name spec)
-                       (length (spec-positions spec))
-                       (not (spec-default spec))
-                       (or (spec-documentation spec)
-                           (text "~a, an operation of class ~a."
-                                 (syntax->datum (cons (spec-id spec)
-                                                      (spec-positions spec)))
-                                 (syntax->datum name)))
-                       class
-                       (hidden-identifier (spec-id spec) name)
-                       (hidden-identifier (spec-id spec) name 'value)))
-
-(define (default-maker name spec operation specs operations)
-  #`(let-syntax #,(map shadow-operation (map spec-id specs) operations)
+(define (default-maker class spec operation operations)
+  (define name (syntax->datum (class-form-name class)))
+  #`(let-syntax #,(if (class-form-late? class)
+                      '()
+                      (map shadow-operation (map spec-id (class-form-specs class))
+                           operations))
       (lambda (instance)
         #,(suspend (car (spec-default spec))
-                   (symbol-append (spec-name spec) '@ (syntax->datum name)
-                                  '/default)
+                   (symbol-append (spec-name spec) '@ name '/default)
+                   (text "the default of ~a in class ~a" (spec-name spec) name)
                    (list (operation-info-arity operation))
                    (lambda (caller parameters body)
                      (body-region caller (list (operation-info-class operation))
-                                 (const body)
-                                 (operation-info-variable operation)
-                                 #'instance))))))
+                                  (const body)
+                                  #:operation operation
+                                  #:instance #'instance))))))
 
-(define (operation-definitions tag spec operation)
+(define (value-maker spec operation)
+  (with-syntax ((id (spec-id spec))
+                (variable (operation-info-variable operation))
+                ((extra x ...)
+                 (parameter-names (1+ (operation-info-arity operation)))))
+    #`(let ((box ((abi make-variable) #f)))
+        (lambda (scope)
+          (let ((scope ((abi %operation-snapshot) scope variable)))
+            (or ((abi %kept-value) box scope)
+                ((abi %keep-value!)
+                 box scope
+                 (case-lambda
+                   #,(operation-info-documentation operation)
+                   ((x ...)
+                    #((name . id))
+                    #,(apply deferred
+                             (lambda (scope . arguments)
+                               (operation-call operation (spec-id spec) scope
+                                               arguments))
+                             #'(scope x ...)))
+                   ((x ... extra)
+                    #,(general-call #'variable #'scope #'(scope)
+                                    #'(x ... extra)))
+                   (arguments
+                    ((abi apply) ((abi %choose/list) variable scope arguments)
+                     scope arguments))))))))))
+
+(define (late-procedure spec operation group)
+  (define variable (operation-info-variable operation))
+  (define (call . arguments)
+    (let ((entry (entry-call group operation (length arguments))))
+      (if entry
+          #`(#,entry #f #,@arguments)
+          (general-call variable #f '(#f) arguments))))
+  (with-syntax (((x ...) (map (lambda (position name)
+                                ;; So that (op x1 _) gets two parameters.
+                                (if (eq? name (syntax->datum position))
+                                    position
+                                    (datum->syntax #'here name)))
+                              (spec-positions spec)
+                              (operation-info-parameters operation))))
+    #`(case-lambda
+        #,(operation-info-documentation operation)
+        ((x ...) #,(apply deferred call #'(x ...)))
+        ((x ... . more)
+         (let ((arguments ((abi cons*) x ... more)))
+           ((abi apply) ((abi %choose/list) #,variable #f arguments)
+            #f arguments))))))
+
+(define (operation-definitions tag spec operation group)
   (with-syntax ((id (spec-id spec))
                 (class (operation-info-class operation))
                 (variable (operation-info-variable operation))
-                ((x ...) (parameter-names (length (spec-positions spec)))))
+                (value (operation-info-value operation)))
     #`(begin
         (define-apart #,tag define variable ((abi %class-operation) class 'id))
-        (define-apart #,tag define #,(operation-info-value operation)
-          (lambda (scope)
-            (let ((scope ((abi %operation-snapshot) scope variable)))
-              (case-lambda
-                #,(operation-info-documentation operation)
-                ((x ...)
-                 #((name . id))
-                 #,(operation-call #'variable #'scope #'(x ...)))
-                (arguments
-                 ((abi apply) ((abi %choose/list) variable scope arguments)
-                        scope arguments)))))))))
+        #,@(if (operation-info-procedure operation)
+               #`((define-apart #,tag define id
+                    #,(late-procedure spec operation group))
+                  (define-apart #,tag define value
+                    ((abi const)
+                     ((abi note-late-operation!)
+                      variable id
+                      #,(deferred
+                          (lambda ()
+                            (and (entry-call group operation
+                                             (operation-info-arity operation))
+                                 #t)))))))
+               #`((define-apart #,tag define value
+                    #,(value-maker spec operation)))))))
 
-(define (previous-class variable)
-  (deferred (lambda ()
-           (and=> (global-name variable)
-                  (lambda (name)
-                    #`((abi top-level-value) #,(constant name)))))))
+;; Programs that the first release compiled expect these names in the context of
+;; the operation, and so not renamed where only the class is a macro's own.
+(define (first-release-aliases unit class operations)
+  (define (alias id) #`((abi define!) '#,id #,id))
+  (if (and (top-level-unit? unit) (introduced? (class-form-name class)))
+      (map (lambda (spec operation)
+             (if (introduced? (spec-id spec))
+                 #'(begin)
+                 #`(begin #,(alias (operation-info-variable operation))
+                          #,(alias (operation-info-value operation)))))
+           (class-form-specs class) operations)
+      '()))
 
-(define (bind-operations form name ids tag)
-  ;; The class's macro has the identifiers as they are once they are bound.
-  (deferred
-   (lambda ()
-     (let* ((info (class-info name))
-            (class (class-info-variable info))
-            (operations (class-info-operations info)))
-       (reserve-variables (cons class
-                                (append (map operation-info-variable operations)
-                                        (map operation-info-value operations))))
-       #`(begin
-           #,@(map (lambda (id operation)
-                     (rebind-operation id operation (syntax-source form) tag))
-                   ids operations)
-           #,(explain-early-use ids class))))))
+;;; Classes.
 
-(define (class-tag name operations)
-  ;; A name of the user's stays the same when the module is loaded again.
-  (let ((own (filter (negate introduced?) (cons name operations))))
-    (apart-tag (if (null? own) name (car own)))))
+(define (class-expression unit class variable operations)
+  (define (operation-row spec operation)
+    #`((abi list) '#,(spec-id spec)
+       #,(and (spec-default spec)
+              (default-maker class spec operation operations))
+       #,@(operation-info-variables operation)))
+  #`((abi define-class!)
+     #,(and (top-level-unit? unit)
+            (deferred (lambda ()
+                        #`((abi top-level-value)
+                           #,(constant (global-name variable))))))
+     '#,(class-form-name class) '#,(class-form-variables class)
+     #,(class-form-ranked? class)
+     ((abi list) #,@(class-form-supers class))
+     #,(constant (class-form-minimal class))
+     ((abi list) #,@(map operation-row (class-form-specs class) operations))
+     #,(class-form-documentation class)
+     #,(class-form-late? class)))
 
-(define (class-definition form name variables documentation options specs)
-  (let* ((tag (class-tag name (map spec-id specs)))
-         (class (hidden-identifier name 'class))
-         (option (lambda (keyword default)
-                   (or (assq-ref options keyword) default)))
-         (minimal (parse-minimal form (map spec-name specs)
-                                 (option #:minimal #'())))
-         (operations (map (lambda (spec) (spec->operation spec name class))
-                          specs)))
-    (define (operation-row spec operation)
-      #`((abi list) '#,(spec-id spec)
-              #,(and (spec-default spec)
-                     (default-maker name spec operation specs operations))
-              #,@(map (lambda (position) (variable-index position variables))
-                      (spec-positions spec))))
+(define (class-macro class variable operations)
+  #`((abi class-transformer)
+     (syntax #,variable) #,(length (class-form-variables class))
+     #,(constant (class-form-minimal class))
+     ((abi list) #,@(map operation-binding operations))
+     #,(or (class-form-documentation class)
+           (text "A predicate class with the operations ~a."
+                 (map spec-name (class-form-specs class))))
+     #,(class-form-late? class)))
+
+(define (class-definition form class unit)
+  (check-syntax unit form #f "a class cannot be defined within an expression; \
+use let-class there")
+  (let* ((name (class-form-name class))
+         (specs (class-form-specs class))
+         (ids (map spec-id specs))
+         (tag (name-tag name form (or-map (lambda (id)
+                                            (and (not (introduced? id)) id))
+                                          ids)))
+         (variable (hidden-identifier name 'class name))
+         (operations (map (lambda (spec) (spec->operation spec class variable))
+                          specs))
+         (macros (if (class-form-late? class) '() ids))
+         (names (names-to-undo unit (cons name ids)))
+         (rebindings (map-in-order (lambda (id operation)
+                                     (rebind-operation unit id operation form
+                                                       tag))
+                                   macros (list-head operations (length macros))))
+         (mark (reach-operations macros (list-head operations (length macros))))
+         (group (open-group! unit variable form name #:by-class? #t))
+         (expression (class-expression unit class variable operations)))
     #`(begin
-        (define-apart #,tag define #,class
-          ((abi define-class!)
-           #,(previous-class class) '#,name '#,variables
-           #,(parse-overlap form (option #:overlap #'newest))
-           ((abi list)
-            #,@(parse-supers form name variables (option #:extends #'())))
-           #,(constant minimal)
-           ((abi list) #,@(map operation-row specs operations))
-           #,documentation))
+        #,@(if (top-level-unit? unit)
+               #`((define-apart #,tag define #,variable
+                    #,(undoable names #`(begin #,mark #,(group-expression group)
+                                               #,expression))))
+               #`(#,(group-definition group mark)
+                  (define #,variable #,expression)))
         #,@(map (lambda (spec operation)
-                  (operation-definitions tag spec operation))
+                  (operation-definitions tag spec operation group))
                 specs operations)
+        #,@(first-release-aliases unit class operations)
         (define-apart #,tag define-syntax #,name
-          ((abi class-transformer)
-           (syntax #,class) #,(length variables) #,(constant minimal)
-           ((abi list) #,@(map operation-binding operations))
-           #,(or documentation
-                 (text "A predicate class with the operations ~a."
-                       (map spec-name specs)))))
-        #,(bind-operations form name (map spec-id specs) tag))))
+          #,(class-macro class variable operations))
+        #,@rebindings
+        #,(deferred
+            (lambda ()
+              (reserve-variables
+               (cons variable (append (map operation-info-variable operations)
+                                      (map operation-info-value operations))))
+              (explain-early-use unit macros #t))))))
 
 (define (expand-class form clause)
-  (syntax-case clause ()
-    (((name variable ...) item ...)
-     (let*-values (((variables) #'(variable ...))
-                   ((documentation items) (split-documentation #'(item ...)))
-                   ((options items)
-                    (split-options form items '(#:extends #:minimal #:overlap)))
-                   ((specs) (map (lambda (spec) (parse-spec form spec)) items)))
-       (for-each (lambda (id)
-                   (check-syntax (identifier? id) form id
-                                 "expected a name for the class or a class \
-variable, got ~s" id))
-                 (cons #'name variables))
-       (check-syntax (pair? variables) form #'name
-                     "class ~a needs a variable, as in (~a a)" #'name #'name)
-       (check-distinct form variables "class variable")
-       (check-distinct form (map spec-id specs) "operation"
-                       (lambda (a b) (eq? (syntax->datum a) (syntax->datum b))))
-       (check-distinct form (cons #'name (map spec-id specs)) "name")
-       (class-definition form #'name variables documentation options specs)))
-    (_ (reject form (and (pair? (syntax->datum clause)) clause)
-               "expected (Name variable ...) and then the operations"))))
+  (let ((class (parse-class form clause)))
+    (with-unit (lambda (unit) (class-definition form class unit)))))
 
 (define (meant-for-goops? name)
   (or (string-prefix? "<" (symbol->string (syntax->datum name)))
       (or-map (lambda (interface) (equal? (module-name interface) '(oop goops)))
               (module-uses (current-module)))))
 
-(define-syntax define-class
-  (lambda (form)
-    "(define-class (Name variable ...) [docstring] option ... operation ...)
+(define (expand-define-class form)
+  "Expand FORM, a use of `define-class'."
+  (syntax-case form ()
+    ((_ name (super ...) slot ...)
+     (and (identifier? #'name) (meant-for-goops? #'name))
+     #'((@ (oop goops) define-class) name (super ...) slot ...))
+    ((_ . clause) (expand-class form #'clause))
+    (_ (reject form #f "expected (define-class (Name variable ...) ...)"))))
 
-Define the class Name.  An operation is (name position ... [docstring]), or
-((name position ... [docstring]) default).  A call dispatches on the positions
-that are class variables.  The options are #:extends ((Super variable ...) ...),
-#:minimal ((operation ...) ...) and #:overlap newest or most-specific.
-
-(define-class <name> (super ...) slot ...) is handed to GOOPS."
-    (syntax-case form ()
-      ((_ name (super ...) slot ...)
-       (and (identifier? #'name) (meant-for-goops? #'name))
-       #'((@ (oop goops) define-class) name (super ...) slot ...))
-      ((_ . clause) (expand-class form #'clause))
-      (_ (reject form #f "expected (define-class (Name variable ...) ...)")))))
-
-(define-syntax let-class
-  (lambda (form)
-    "(let-class (((Name variable ...) option ... operation ...) ...) body ...)
-
-Run BODY with new classes, each written as for `define-class'."
-    (syntax-case form ()
-      ((_ (clause ...) first rest ...)
-       (let nest ((clauses #'(clause ...)) (body #'(let () first rest ...)))
-         (syntax-case clauses ()
-           (() body)
-           ((clause . more)
-            #`(let ()
-                #,(expand-class form #'clause) #,(deferred nest #'more body))))))
-      (_ (reject form #f "expected (let-class (((Name variable ...) \
-operation ...) ...) body ...)")))))
+(define (expand-let-class form)
+  "Expand FORM, a use of `let-class'."
+  (syntax-case form ()
+    ((_ (clause ...) first rest ...)
+     (let nest ((clauses #'(clause ...)) (body #'(let () first rest ...)))
+       (syntax-case clauses ()
+         (() body)
+         ((clause . more)
+          #`(let ()
+              #,(deferred (lambda (clause) (expand-class form clause)) #'clause)
+              #,(deferred nest #'more body))))))
+    (_ (reject form #f "expected (let-class (((Name variable ...) \
+operation ...) ...) body ...)"))))

@@ -2,15 +2,25 @@
 ;;; record type an SRFI 9 predicate tests, and how the expression is written.
 
 (define-module (predicate-classes internal syntax predicate)
-  #:use-module (predicate-classes internal run known)
   #:use-module (predicate-classes internal site)
-  #:use-module (predicate-classes internal syntax tools)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal run known)
+  #:use-module (predicate-classes internal syntax names)
+  #:use-module (predicate-classes internal syntax tools)
   #:use-module ((system syntax) #:select (syntax-local-binding syntax-module))
   #:export (local-predicate-expression
+            place-text
             predicate-expression
             site-expression
+            srfi-9-type-identifier
             syntax-text))
+
+(define (srfi-9-type-identifier form)
+  "In a macro: if FORM names an SRFI 9 predicate, return the identifier of its
+record type, else #f."
+  (and (identifier? form)
+       (and=> (binding-of form 'macro)
+              (lambda (transformer) (type-in-transformer transformer form)))))
 
 (define (local-predicate-expression form)
   "Return an expression for the predicate FORM, in the form that is known best."
@@ -20,12 +30,20 @@
   "Like `local-predicate-expression', at the cost of noting an SRFI 9 predicate
 so that it is also known when it is passed as a value."
   (syntax-case form (lambda)
-    ;; This spares a search for the record type that it cannot have.
+    ;; This spares asking for the name that it cannot have.
     ((lambda . _) #`((abi note-record-predicate) #,form #f))
     (_ (let ((type (srfi-9-type-identifier form)))
          (if type
              #`((abi note-record-predicate) #,form #,type)
              form)))))
+
+(define (place-text form)
+  "Return where FORM is, after a space and the word at; or an empty string."
+  (let ((source (or (syntax-source form) '())))
+    (if (assq-ref source 'filename)
+        (text " at ~a:~a" (assq-ref source 'filename)
+              (1+ (assq-ref source 'line)))
+        "")))
 
 (define (syntax-text form)
   "Return FORM as a string to show."
@@ -47,12 +65,23 @@ so that it is also known when it is passed as a value."
          (eq? transformer (macro-binding macro))
          (qualified-name (syntax->datum id) module))))
 
-(define (top-level-name id)
+;; A macro that another one introduced has a name that we cannot ask for.  But
+;; one that stands for a procedure expands into that procedure's variable.
+(define (procedure-behind id transformer)
+  (let ((reference (and (introduced? id) (false-if-exception (transformer id)))))
+    (and (identifier? reference) (binding-of reference 'global))))
+
+(define (top-level-name id declaration)
+  (define (by-use binding)
+    (vector (name-tag id declaration) (qualified-name #f (cdr binding)) #f))
   (call-with-values (lambda () (syntax-local-binding id))
     (lambda (kind value)
       (case kind
-        ((global) (qualified-name (car value) (cdr value)))
-        ((macro) (top-level-macro-name id value))
+        ((global) (if (eq? (car value) (syntax->datum id))
+                      (qualified-name (car value) (cdr value))
+                      (by-use value)))
+        ((macro) (or (top-level-macro-name id value)
+                     (and=> (procedure-behind id value) by-use)))
         ((other) (syntax->datum id))    ;lambda, if and the like
         (else #f)))))
 
@@ -64,7 +93,7 @@ so that it is also known when it is passed as a value."
         (else (or (symbol? datum) (null? datum) (number? datum) (boolean? datum)
                   (char? datum) (string? datum) (keyword? datum)))))
 
-(define (comparable-text form)
+(define (comparable-text form declaration)
   (define (resolve form bound quasi? lexical)
     (define (recur form) (resolve form bound quasi? lexical))
     (syntax-case form (quote quasiquote lambda)
@@ -80,7 +109,7 @@ so that it is also known when it is passed as a value."
       (id (identifier? #'id)
           (if (or-map (lambda (other) (bound-identifier=? other #'id)) bound)
               (vector (syntax->datum #'id))
-              (or (top-level-name #'id) (lexical))))
+              (or (top-level-name #'id declaration) (lexical))))
       (#(item ...) (list->vector (cons #f (recur #'(item ...)))))
       (_ (syntax->datum form))))
   (and (plain-datum? (syntax->datum form))
@@ -97,14 +126,17 @@ so that it is also known when it is passed as a value."
                                  (car (module-name (current-module))))))
        (module-tag (current-module))))
 
-(define* (site-expression form predicates #:key (methods '()) rest?
-                          documentation (comparable? #t))
+(define* (site-expression form predicates #:key (methods '()) rest
+                          documentation parameters (comparable? #t))
   "Return a constant for the site of the declaration FORM."
   (constant (make-site #:methods methods
-                       #:rest? rest?
-                       #:texts (map (if comparable? comparable-text (const #f))
+                       #:rest rest
+                       #:texts (map (lambda (predicate)
+                                      (and comparable?
+                                           (comparable-text predicate form)))
                                     predicates)
                        #:module (and comparable? (named-module-tag))
                        #:written (map syntax-text predicates)
                        #:source (syntax-source form)
-                       #:documentation documentation)))
+                       #:documentation documentation
+                       #:parameters parameters)))

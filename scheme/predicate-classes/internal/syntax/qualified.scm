@@ -1,12 +1,18 @@
 ;;; `define-qualified' and `define-open-qualified'.
 
 (define-module (predicate-classes internal syntax qualified)
+  #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax info)
+  #:use-module (predicate-classes internal syntax meaning)
+  #:use-module (predicate-classes internal syntax names)
+  #:use-module (predicate-classes internal syntax place)
+  #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax region)
-  #:use-module (predicate-classes internal syntax transformers)
   #:use-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
-  #:export (define-open-qualified
-            define-qualified))
+  #:use-module (predicate-classes internal syntax undo)
+  #:export (expand-define-open-qualified
+            expand-define-qualified))
 
 (define (lambda-parts expression)
   ;; The formals and the docstring, where EXPRESSION shows them.
@@ -26,39 +32,44 @@
                 (id name)
                 ((documentation ...)
                  (if documentation (list documentation) '())))
-    #`(lambda (scope)
-        (let ((scope ((abi %snapshot) scope #,@(qualifier-arguments classes))))
-          #,(syntax-case formals ()
-              ((x ...)
-               (and-map identifier? #'(x ...))
-               #'(lambda (x ...)
-                   documentation ...
-                   #((name . id))
-                   (procedure scope x ...)))
-              ;; `apply' for the reason given in `suspend-call'.
-              (_ #'(case-lambda
-                     documentation ...
-                     ((a) ((abi apply) procedure scope a '()))
-                     ((a b) ((abi apply) procedure scope a b '()))
-                     (arguments
-                      #((name . id))
-                      ((abi apply) procedure scope arguments)))))))))
+    #`(let ((box ((abi make-variable) #f)))
+        (lambda (scope)
+          (let ((scope ((abi %snapshot) scope #,@(qualifier-arguments classes))))
+            (or ((abi %kept-value) box scope)
+                ((abi %keep-value!)
+                 box scope
+                 #,(syntax-case formals ()
+                     ((x ...)
+                      (and-map identifier? #'(x ...))
+                      #'(lambda (x ...)
+                          documentation ...
+                          #((name . id))
+                          (procedure scope x ...)))
+                     ;; `apply' for the reason given in `suspend-call'.
+                     (_ #'(case-lambda
+                            documentation ...
+                            ((a) ((abi apply) procedure scope a '()))
+                            ((a b) ((abi apply) procedure scope a b '()))
+                            (arguments
+                             #((name . id))
+                             ((abi apply) procedure scope arguments))))))))))))
 
-(define (qualified-definition name classes expression open?)
-  (define tag (apart-tag name))
-  (define procedure (hidden-identifier name 'qualified))
-  (define value (hidden-identifier name 'qualified 'value))
+(define (qualified-definition form name classes expression open? unit)
+  (define tag (name-tag name form))
+  (define names (names-to-undo unit (list name)))
+  (define procedure (hidden-identifier name 'qualified name))
+  (define value (hidden-identifier name 'qualified 'value name))
   (define (wrap caller parameters body)
     (body-region caller classes
-                (lambda (region)
-                  (if (or open?
-                          (or-map (lambda (id) (bound-identifier=? id name))
-                                  parameters))
-                      body
-                      #`((let-syntax ((#,name (qualified-transformer
-                                               (syntax #,procedure)
-                                               (syntax #,value) #f '#,region)))
-                           (let () #,@body)))))))
+                 (lambda (region)
+                   (if (or open?
+                           (or-map (lambda (id) (bound-identifier=? id name))
+                                   parameters))
+                       body
+                       #`((let-syntax ((#,name ((abi qualified-transformer)
+                                                (syntax #,procedure)
+                                                (syntax #,value) #f '#,region)))
+                            (let () #,@body)))))))
   (call-with-values (lambda () (lambda-parts expression))
     (lambda (formals documentation)
       #`(begin
@@ -66,20 +77,26 @@
             ((abi qualified-transformer) (syntax #,procedure) (syntax #,value)
              #,documentation))
           (define-apart #,tag define #,procedure
-            #,(suspend expression (syntax->datum name) '(0 1 2 3) wrap))
+            #,(undoable-while-expanding
+               names
+               (suspend expression (syntax->datum name)
+                        (text "the qualified function ~a~a" (syntax->datum name)
+                              (place-text form))
+                        '(0 1 2 3) wrap)))
           (define-apart #,tag define #,value
             #,(value-maker name procedure classes formals documentation))
           #,(deferred (lambda ()
-                     (reserve-variables (list procedure value))
-                     (explain-early-use (list name) procedure)))))))
+                        (reserve-variables (list procedure value))
+                        (explain-early-use unit (list name) #f)))))))
 
 (define (expand-qualified form open?)
   (define (define-name name classes expression)
-    (qualified-definition name
-                          (map (lambda (id)
-                                 (class-info-variable (lookup-class form id)))
-                               classes)
-                          expression open?))
+    (let ((variables (map (lambda (id)
+                            (class-info-variable (lookup-class form id)))
+                          classes)))
+      (with-unit (lambda (unit)
+                   (qualified-definition form name variables expression open?
+                                         unit)))))
   (syntax-case form ()
     ((_ name (class ...) expression)
      (identifier? #'name)
@@ -92,20 +109,10 @@
     (_ (reject form #f "expected name (Class ...) expression, or \
 (name parameter ...) (Class ...) body ..."))))
 
-(define-syntax define-qualified
-  (lambda (form)
-    "(define-qualified (name . formals) (Class ...) body ...)
-(define-qualified name (Class ...) expression)
+(define (expand-define-qualified form)
+  "Expand FORM, a use of `define-qualified'."
+  (expand-qualified form #f))
 
-Define a function that sees its caller's instances of the classes.  In the body,
-NAME means the function with the instances of the current call."
-    (expand-qualified form #f)))
-
-(define-syntax define-open-qualified
-  (lambda (form)
-    "(define-open-qualified (name . formals) (Class ...) body ...)
-(define-open-qualified name (Class ...) expression)
-
-Like `define-qualified', but NAME in the body takes the instances of the place
-where it stands."
-    (expand-qualified form #t)))
+(define (expand-define-open-qualified form)
+  "Expand FORM, a use of `define-open-qualified'."
+  (expand-qualified form #t))

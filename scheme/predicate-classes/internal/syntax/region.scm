@@ -1,28 +1,31 @@
 ;;; Which instances are in force at a place in the source.
 ;;;
-;;; At run time a scope says so (src/scope.h).  Each form that changes it, a
+;;; At run time a scope says so (tables/scope.h).  Each form that changes it, a
 ;;; `let-instance', a method or a qualified function, binds a variable to its
 ;;; own.  At expansion time a region stands for such a form, and one syntax
 ;;; parameter holds the innermost region.
 
 (define-module (predicate-classes internal syntax region)
+  #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax tools)
   #:use-module (srfi srfi-9)
   #:export (body-region
             current-scope
             declaration-scope
-            region-scope
+            expand-next-instance
             layer-region
-            next-instance
             qualifier-arguments
+            region-scope
             specialisation-region))
 
 (define-record-type <region>
-  (make-region parent classes kind)
+  (make-region parent classes kind arity)
   region?
   (parent region-parent)
   (classes region-classes)               ;whose instances it changes
   (kind region-kind)                     ;method, specialisation or #f
+  (arity region-arity)                  ;of a method's operation
   ;; Identifiers, which only get their meaning when the form is expanded.
   (variable region-variable set-region-variable!)
   (next region-next set-region-next!)     ;what next-instance passes on
@@ -98,7 +101,7 @@ identifier, or #f where no local instance can be in force."
 (define (layer-region class make-layer body)
   "Return an expression that runs the forms BODY with a new top layer for CLASS.
 MAKE-LAYER gets the expression for the outer scope and returns the layer's."
-  (let ((region (make-region (current-region) (list class) #f)))
+  (let ((region (make-region (current-region) (list class) #f #f)))
     (bind-scope region #'() body
                 (lambda ()
                   (let* ((outer (current-scope))
@@ -110,59 +113,71 @@ MAKE-LAYER gets the expression for the outer scope and returns the layer's."
                         #`((abi %extend-scope) #,outer #,entry)
                         entry))))))
 
-(define* (body-region caller classes make-body #:optional operation instance)
+(define (kept-scope caller lexical classes snapshot)
+  (let ((merged #`((abi %body-scope) #,caller #,lexical
+                   #,@(qualifier-arguments classes))))
+    (if (and snapshot (not lexical))
+        #`(if (eq? #,caller #,(snapshot)) #,caller #,merged)
+        merged)))
+
+(define* (body-region caller classes make-body #:key operation instance snapshot)
   "Return an expression that runs a body with the instances of CLASSES from the
 scope CALLER.  MAKE-BODY gets the region and returns the list of the body's
-forms.  A method gives the identifiers of its OPERATION and INSTANCE."
-  (let ((region (make-region (current-region) classes (and operation 'method))))
+forms.  A method gives the info of its OPERATION and an expression for its
+INSTANCE.  The thunk SNAPSHOT returns one for a scope that has nothing but CLASSES."
+  (let ((region (make-region (current-region) classes (and operation 'method)
+                             (and=> operation operation-info-arity))))
     (bind-scope
      region
-     (if operation #`(#,caller #,operation #,instance) #`(#,caller))
+     (if operation
+         #`(#,caller #,(operation-info-variable operation) #,instance)
+         #`(#,caller))
      (make-body region)
      (lambda ()
        (and (region-used? region)
             (let* ((caller (car (syntax->list (region-next region))))
                    (lexical (current-scope))
-                   (qualifiers (qualifier-arguments classes))
-                   (merged #`((abi %body-scope) #,caller #,lexical
-                              #,@qualifiers)))
+                   (kept (kept-scope caller lexical classes snapshot)))
               #`(and (or #,caller #,lexical)
                      #,(if (region-declares? region)
-                           #`((abi %own-scope) #,merged #,@qualifiers)
-                           merged))))))))
+                           #`((abi %own-scope) #,kept
+                              #,@(qualifier-arguments classes))
+                           kept))))))))
 
-(define (specialisation-region instance body)
-  "Return an expression that runs BODY as that of the specialisation INSTANCE."
-  (within (make-region (current-region) '() 'specialisation) #f #`(#,instance)
-          body))
+(define (specialisation-region witness instance body)
+  "Return an expression that runs BODY as that of the specialisation which the
+expression INSTANCE gives.  WITNESS is any identifier that is bound around it."
+  (within (make-region (current-region) '() 'specialisation #f) #f
+          #`(#,witness #,instance) body))
 
 ;; The next method gets the caller's whole scope, for it may require classes
 ;; that this one does not, plus what forms inside this method have changed.
-(define (next-call form)
+(define (next-call form count)
   (let loop ((region (current-region)) (changed '()))
     (check-syntax region form #f "next-instance is only allowed in a method, a \
 default or the body of define/overload")
     (syntax-case (and (region-kind region) (region-next region)) ()
-      ((instance) #'((abi call-next-specialisation) instance))
+      ((witness instance) #'((abi call-next-specialisation) instance))
       ((caller operation instance)
-       #`((abi call-next-instance)
-          operation
-          #,(if (null? changed)
-                #'caller
-                #`((abi %body-scope) #,(current-scope) caller
-                   #,@(qualifier-arguments changed)))
-          instance))
+       (begin
+         (when (and count (< count (region-arity region)))
+           (warn-about form "next-instance needs the operation's ~a, but this \
+call gives ~a; pass them on, as in (next-instance x ...)"
+                       (plural (region-arity region) "argument") count))
+         #`((abi call-next-instance)
+            operation
+            #,(if (null? changed)
+                  #'caller
+                  #`((abi %body-scope) #,(current-scope) caller
+                     #,@(qualifier-arguments changed)))
+            instance)))
       (_ (loop (region-parent region) (append (region-classes region) changed))))))
 
-(define-syntax next-instance
-  (lambda (form)
-    "(next-instance argument ...)
-
-In a method, call the same operation from the next matching instance on; in an
-overload, call the next best specialisation.  Raise no-instance if there is
-none.  As a value, it is a procedure that does so."
-    (syntax-case form ()
-      ((_ argument ...) #`(#,@(next-call form) argument ...))
-      (name (identifier? #'name)
-            #`(lambda arguments ((abi apply) #,@(next-call form) arguments)))
-      (_ (reject form #f "expected (next-instance argument ...)")))))
+(define (expand-next-instance form)
+  "Expand FORM, a use of `next-instance'."
+  (syntax-case form ()
+    ((_ argument ...)
+     #`(#,@(next-call form (length #'(argument ...))) argument ...))
+    (name (identifier? #'name)
+          #`(lambda arguments ((abi apply) #,@(next-call form #f) arguments)))
+    (_ (reject form #f "expected (next-instance argument ...)"))))

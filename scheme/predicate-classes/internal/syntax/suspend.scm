@@ -5,12 +5,16 @@
 (define-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
   #:export (check-formals
+            expression-limit
+            formals-identifiers
             parameter-names
             split-metadata
             suspend))
 
 (define (formals-identifiers formals extended?)
-  ;; #f if FORMALS are malformed.  KEYWORDS are those that may still come.
+  "Return the identifiers that FORMALS bind, or #f if they are malformed.  They
+are those of `lambda*' if EXTENDED?."
+  ;; KEYWORDS are those that may still come.
   (let loop ((formals formals)
              (section #f)
              (keywords (if extended?
@@ -47,6 +51,29 @@
                                 "malformed parameter list ~s" formals)
                   "parameter"))
 
+(define (most-arguments formals)
+  ;; #f if there is no limit.
+  (syntax-case formals ()
+    (() 0)
+    ((#:optional . more) (most-arguments #'more))
+    ((first . more) (not (keyword? (syntax->datum #'first)))
+     (and=> (most-arguments #'more) 1+))
+    (_ #f)))
+
+(define (expression-limit expression)
+  "Return the most arguments that EXPRESSION takes, or #f if it shows no limit."
+  (define (limit extended? . formals-list)
+    (let ((limits (map (lambda (formals)
+                         (and (formals-identifiers formals extended?)
+                              (most-arguments formals)))
+                       formals-list)))
+      (and (pair? limits) (and-map identity limits) (apply max limits))))
+  (syntax-case expression (lambda lambda* case-lambda)
+    ((lambda formals first rest ...) (limit #f #'formals))
+    ((lambda* formals first rest ...) (limit #t #'formals))
+    ((case-lambda (formals first rest ...) ...) (apply limit #f #'(formals ...)))
+    (_ #f)))
+
 (define (parameter-names count)
   "Return COUNT identifiers that read well in a backtrace: x1, x2 and so on."
   (map (lambda (number)
@@ -79,26 +106,46 @@
          #((name . #,name))
          #,(wrap #'instances ids body)))))
 
-(define (suspend-call expression name arities wrap)
+(define (imported-procedure? expression)
+  (let ((variable (and (identifier? expression) (global-variable expression))))
+    (and variable
+         (not (eq? variable (module-local-variable (current-module)
+                                                   (global-name expression))))
+         (variable-bound? variable)
+         (procedure? (variable-ref variable)))))
+
+(define (evaluator expression what wrap)
+  (let ((value (wrap #'instances '() (list expression))))
+    (if (imported-procedure? expression)
+        #`(lambda (instances) #,value)
+        ;; `procedure?' is slow, and the value mostly stays the same.
+        #`(let ((checked #,what))
+            (lambda (instances)
+              (let ((value #,value))
+                (unless (eq? value checked)
+                  (set! checked ((abi checked-method) value #,what)))
+                value))))))
+
+(define (suspend-call expression name what arities wrap)
   (define (clause arity)
     (with-syntax (((argument ...) (parameter-names arity)))
       ;; With `apply', the compiler does not warn of an arity that is only
       ;; wrong for calls that are never made.  It still makes a plain call.
       #`((instances argument ...)
          ((abi apply) (evaluate instances) argument ... '()))))
-  #`(let ((evaluate (lambda (instances)
-                      #,(wrap #'instances '() (list expression)))))
+  #`(let ((evaluate #,(evaluator expression what wrap)))
       (case-lambda
         #,@(map clause arities)
         ((instances . arguments)
          #((name . #,name))
          ((abi apply) (evaluate instances) arguments)))))
 
-(define (suspend expression name arities wrap)
-  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  Calls
-with one of ARITIES arguments allocate nothing.  WRAP gets the identifier of the
-caller's scope, the parameters and a list of forms, and returns an expression
-that runs those with the right instances in force."
+(define (suspend expression name what arities wrap)
+  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  The string
+WHAT describes it in an error.  Calls with one of ARITIES arguments allocate
+nothing.  WRAP gets the identifier of the caller's scope, the parameters and a
+list of forms, and returns an expression that runs those with the right
+instances in force."
   (define name-id (datum->syntax #'here name))
   (define (clause formals body) (suspend-clause formals body name-id wrap))
   (define (valid? extended? . formals-list)
@@ -125,4 +172,4 @@ that runs those with the right instances in force."
      (apply valid? #f #'(formals ...))
      #`(case-lambda
          #,@(map clause #'(formals ...) #'((first rest ...) ...))))
-    (_ (suspend-call expression name-id arities wrap))))
+    (_ (suspend-call expression name-id what arities wrap))))

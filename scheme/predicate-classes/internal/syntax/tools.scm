@@ -1,32 +1,26 @@
-;;; Tools that the macros share: errors, hidden names, and ways to ask the
-;;; expander where a form stands.
+;;; Tools that the macros share: errors, bindings, and expanding in stages.
 
 (define-module (predicate-classes internal syntax tools)
   #:use-module (predicate-classes internal report text)
-  #:use-module ((system syntax) #:select (syntax-local-binding
-                                          syntax-locally-bound-identifiers))
-  #:use-module ((system syntax internal) #:select (syntax-wrap))
+  #:use-module ((system syntax) #:select (syntax-local-binding))
+  #:use-module ((system syntax internal) #:select (make-syntax))
   #:export (abi
-            apart-tag
-            author
+            as-expression
+            assignment
             binding-of
             check-distinct
             check-syntax
             constant
-            define-apart
-            documented
-            global-name
-            hidden-identifier
-            if-same-body
-            if-top-level
-            introduced?
             deferred
+            global-identifier
+            global-name
+            global-variable
             reject
-            reserve-variables
             split-documentation
             split-options
             suggestion
-            syntax->list))
+            syntax->list
+            warn-about))
 
 (define-syntax-rule (abi name)
   "Refer to NAME among the things that expansions may use."
@@ -42,11 +36,6 @@
     ((item ...) #'(item ...))
     (_ #f)))
 
-(define (documented documentation procedure)
-  "Return PROCEDURE, with the docstring DOCUMENTATION unless that is #f."
-  (when documentation
-    (set-procedure-property! procedure 'documentation documentation))
-  procedure)
 
 ;;; Errors.
 
@@ -63,6 +52,18 @@
 (define-syntax-rule (check-syntax condition form subform template argument ...)
   "Return the value of CONDITION, or `reject' SUBFORM if it is false."
   (or condition (reject form subform template argument ...)))
+
+(define (warn-about form template . arguments)
+  "Print a warning about FORM, as the compiler would."
+  (let ((source (or (syntax-source form) '())))
+    (simple-format (current-warning-port) ";;; ~a: warning: ~a\n"
+                   (if (null? source)
+                       "<unknown-location>"
+                       (text "~a:~a:~a"
+                             (or (assq-ref source 'filename) "<stdin>")
+                             (1+ (assq-ref source 'line))
+                             (assq-ref source 'column)))
+                   (apply text template (syntax->datum arguments)))))
 
 (define* (check-distinct form ids what #:optional (same? bound-identifier=?))
   "Reject the first of IDS that repeats another, calling it a WHAT."
@@ -130,42 +131,26 @@ straight after the head or docstring" late)))
   "Return the name of the top-level variable that ID refers to, else #f."
   (and=> (binding-of id 'global) car))
 
-(define (hidden-identifier id . words)
-  "Return an identifier that has the context of ID and is spelt from WORDS and
-ID.  Its name does not change with unrelated edits, and the spaces keep it from
-users' names and from warnings about unused variables."
-  (datum->syntax id (string->symbol
-                     (join (cons '% (syntax->datum (append words (list id))))
-                           " "))))
+(define (global-variable id)
+  "Return the top-level variable that ID refers to, if it exists and holds no
+macro; else #f."
+  (and=> (binding-of id 'global)
+         (lambda (binding)
+           (module-variable (resolve-module (cdr binding)) (car binding)))))
 
-(define (author id)
-  "Return what is `equal?' for identifiers that the user, or one use of a macro,
-wrote."
-  (filter identity (car (syntax-wrap id))))
+(define (global-identifier name)
+  "Return an identifier for the symbol NAME at the top level of the module that
+is being expanded, whatever is bound around it."
+  (make-syntax name '((top)) (cons 'hygiene (module-name (current-module))) #f))
 
-(define (introduced? id)
-  "Return true if a macro, not the user, wrote ID."
-  (not (equal? (author id) '(top))))
+(define (assignment name value)
+  "Return a form that assigns to the top-level NAME, even if that is a macro."
+  #`(set! (@@ #,(datum->syntax #'here (module-name (current-module)))
+              #,(datum->syntax #'here name))
+          #,value))
 
-;; Guile renames a top-level definition that a macro introduces, by a hash of
-;; the first few words of its form.  TAG is among those here.
-(define-syntax-rule (define-apart tag definer id expression)
-  "Define ID with DEFINER, apart from definitions that have another TAG."
-  (definer id expression))
-
-(define uses-by-module (make-weak-key-hash-table))
-
-(define (apart-tag id)
-  "Return a tag for `define-apart' that tells this definition of ID from those
-that other uses of the same macro make."
-  (let* ((name (syntax->datum id))
-         (uses (hashq-ref uses-by-module (current-module) '()))
-         (count (if (introduced? id) (1+ (or (assq-ref uses name) 0)) 0)))
-    (when (positive? count)
-      (hashq-set! uses-by-module (current-module) (assq-set! uses name count)))
-    (text "~a ~a" name count)))
-
-;;; Expanding in stages.
+;;; Expanding in stages.  The expander first takes the forms of a body or a
+;;; top-level `begin' in order, and only then the expressions within them.
 
 (define-syntax resume
   (lambda (form)
@@ -179,33 +164,7 @@ the expander has seen the definitions before it.  FORMS come under the bindings
 around the form; syntax that PROCEDURE closes over does not."
   #`(resume #,procedure #,@forms))
 
-(define (if-top-level at-top-level in-body)
-  "Return a form that expands into the result of one of the two thunks."
-  ;; Only at top level does the expander evaluate this.
-  (let ((top-level? (make-variable #f)))
-    #`(begin
-        (eval-when (expand) (variable-set! '#,top-level? #t))
-        #,(deferred (lambda ()
-                   (if (variable-ref top-level?) (at-top-level) (in-body)))))))
-
-(define (if-same-body id same inner)
-  "Return a form for a body that expands into the result of the thunk SAME if ID
-was written in that very body, and else of the thunk INNER."
-  ;; ID sees a macro defined here only if it belongs to this body.
-  (let ((marker (gensym "% marker ")))
-    #`(begin
-        (define-syntax #,(datum->syntax #'here marker) identity)
-        #,(deferred (lambda ()
-                   (if (memq marker (syntax->datum
-                                     (syntax-locally-bound-identifiers id)))
-                       (same)
-                       (inner)))))))
-
-(define (reserve-variables ids)
-  "Make sure that the top-level variables among IDS exist.  Another module that
-is compiled in this process can only refer to them if they do."
-  (for-each (lambda (id)
-              (and=> (global-name id)
-                     (lambda (name)
-                       (module-ensure-local-variable! (current-module) name))))
-            ids))
+(define (as-expression . expressions)
+  "Return a form that evaluates EXPRESSIONS in order, and whose macros the
+expander leaves until it comes to the expressions."
+  #`(if #t (begin #,@expressions)))

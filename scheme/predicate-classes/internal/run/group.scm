@@ -1,0 +1,38 @@
+;;; Declarations that stand together (syntax/group.scm), when they run.
+
+(define-module (predicate-classes internal run group)
+  #:use-module (predicate-classes internal core)
+  #:export (group-parts
+            join-group!
+            make-group))
+
+(define (make-group instances methods offers flags . entries)
+  "Return a vector of a group's data and then its ENTRIES.  INSTANCES has a slot
+for each member.  The lists METHODS and OFFERS have a list for each: of its
+methods, and of (entry row ...), where the entry is a number.  For each entry,
+FLAGS has its operation, or the name of that, paired with its vector of flags."
+  (apply vector
+         (list instances (list->vector methods) (list->vector offers) flags)
+         entries))
+
+(define (field group index)
+  (list-ref (vector-ref group 0) index))
+
+(define (group-parts group member . predicates)
+  "Return PREDICATES, followed by the methods of GROUP's numbered MEMBER."
+  (append predicates (vector-ref (field group 1) member)))
+
+(define (join-group! group member instance)
+  "Make INSTANCE the numbered MEMBER of GROUP, and return it."
+  (vector-set! (field group 0) member instance)
+  (for-each (lambda (offer)
+              (let* ((entry (list-ref (field group 3) (car offer)))
+                     (operation (if (symbol? (car entry))
+                                    (%class-operation (%instance-class instance)
+                                                      (car entry))
+                                    (car entry))))
+                ;; A class that has changed may lack it; declaring will say so.
+                (when operation
+                  (%offer-rows! instance operation (cdr entry) (cdr offer)))))
+            (vector-ref (field group 2) member))
+  instance)

@@ -1,0 +1,23 @@
+;;; `explain-dispatch'.
+
+(define-module (predicate-classes internal syntax explain)
+  #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax info)
+  #:use-module (predicate-classes internal syntax meaning)
+  #:use-module (predicate-classes internal syntax region)
+  #:use-module (predicate-classes internal syntax tools)
+  #:export (expand-explain-dispatch))
+
+(define (expand-explain-dispatch form)
+  "Expand FORM, a use of `explain-dispatch'."
+  (syntax-case form ()
+    ((_ (operator argument ...))
+     (let ((operation (operation-meaning #'operator form)))
+       (define (entry?)
+         (and (visible-entry operation #'operator (length #'(argument ...))) #t))
+       (if operation
+           #`((abi explain-call-at) #,(deferred entry?)
+              #,(operation-info-variable operation) #,(current-scope)
+              argument ...)
+           #'((abi explain-overload-call) operator argument ...))))
+    (_ (reject form #f "expected (explain-dispatch (operation argument ...))"))))

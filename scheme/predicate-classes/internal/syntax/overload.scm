@@ -1,0 +1,306 @@
+;;; `define/overload' and `declare-overload'.
+
+(define-module (predicate-classes internal syntax overload)
+  #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal run rebinding)
+  #:use-module ((predicate-classes internal run overload) #:select (overload?))
+  #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax meaning)
+  #:use-module (predicate-classes internal syntax names)
+  #:use-module (predicate-classes internal syntax overload-form)
+  #:use-module (predicate-classes internal syntax place)
+  #:use-module (predicate-classes internal syntax predicate)
+  #:use-module (predicate-classes internal syntax region)
+  #:use-module (predicate-classes internal syntax suspend)
+  #:use-module (predicate-classes internal syntax tools)
+  #:use-module (predicate-classes internal syntax undo)
+  #:use-module (srfi srfi-11)
+  #:export (expand-declare-overload
+            expand-define/overload
+            expand-resolve-overload))
+
+;;; Adding a specialisation.
+
+(define (written-predicates specialisation)
+  (map (lambda (predicate) (or predicate #'anything?))
+       (specialisation-predicates specialisation)))
+
+(define (specialisation-procedure specialisation witness instance)
+  (let-values (((metadata body)
+                (split-metadata (specialisation-body specialisation))))
+    (let ((name (text "~a@~a"
+                      (syntax->datum (specialisation-name specialisation))
+                      (join (map syntax-text (written-predicates specialisation))
+                            "/"))))
+      #`(lambda* #,(specialisation-formals specialisation)
+          #,@metadata
+          #((name . #,(datum->syntax #'here (string->symbol (clip name 80)))))
+          #,(specialisation-region witness instance body)))))
+
+(define (specialisation-site specialisation top-level?)
+  (let-values (((metadata body)
+                (split-metadata (specialisation-body specialisation))))
+    (site-expression (specialisation-form specialisation)
+                     (written-predicates specialisation)
+                     #:methods '(call)
+                     #:rest (specialisation-rest specialisation)
+                     #:documentation (or-map (lambda (datum)
+                                               (and (string? datum) datum))
+                                             (syntax->datum metadata))
+                     #:parameters (and top-level?
+                                       (specialisation-parameters
+                                        specialisation))
+                     #:comparable? top-level?)))
+
+(define (addition specialisation member overload top-level?)
+  ;; OVERLOAD is an identifier.
+  (define (predicates)
+    (map (lambda (predicate)
+           (if predicate (predicate-expression predicate) #'(abi %anything-type)))
+         (specialisation-predicates specialisation)))
+  (define (construct overload parts)
+    #`((abi apply) (abi make-specialisation) #,overload
+       #,(specialisation-site specialisation top-level?) #,top-level? #,parts))
+  (define (alone overload)
+    (let ((instance #'#{% instance}#))
+      #`(letrec ((#,instance
+                  #,(construct overload
+                               #`((abi list)
+                                  #,@(predicates)
+                                  #,(specialisation-procedure
+                                     specialisation instance instance)))))
+          #,instance)))
+  (define (together parts overload)
+    (construct overload (parts (predicates))))
+  #`((abi add-specialisation!)
+     #,overload #,(member-expression member alone together overload)))
+
+(define (join-unit! specialisation unit)
+  ;; Return the member or #f, and the group if this opens it.
+  (let ((name (specialisation-name specialisation))
+        (form (specialisation-form specialisation)))
+    (if (spliced-into? form unit)
+        (values #f #f)
+        (let* ((old (open-group unit name))
+               (new (and (not old)
+                         (open-group! unit name form name #:overload? #t))))
+          (values (join-group!
+                   (or old new)
+                   (list (make-method-plan
+                          #f
+                          (and (not (specialisation-rest specialisation))
+                               (specialisation-predicates specialisation))
+                          name
+                          (lambda (instance witness snapshot)
+                            (specialisation-procedure specialisation witness
+                                                      instance)))))
+                  new)))))
+
+(define (operation-of overload)
+  #`((abi overload-operation) #,overload 'define/overload))
+
+;;; At top level, a form finds its overload when it runs (run/top-level.scm).
+
+(define (holds-overload? variable)
+  (and variable
+       (variable-bound? variable)
+       (or (overload? (variable-ref variable))
+           (stand-in? (variable-ref variable)))))
+
+(define (stand-in! name)
+  ;; Give the current module a variable NAME that is no macro.
+  (let* ((variable (module-variable (current-module) name))
+         (meaning (former-meaning variable)))
+    (module-define! (current-module) name
+                    (if (or (not meaning) (macro? (car meaning))
+                            (and (procedure? (car meaning))
+                                 (not (struct? (car meaning)))))
+                        (make-stand-in name variable)
+                        (car meaning)))))
+
+;; A second `define' of a name draws a warning, and no form can know that it is
+;; the first.  So none defines the user's name.  An assignment that never runs
+;; keeps the compiler from taking an earlier definition for a constant.
+(define (bind-users-name unit id own? make-expression)
+  (let* ((name (syntax->datum id))
+         (module (current-module))
+         (ready? (holds-overload? (if own?
+                                      (module-local-variable module name)
+                                      (module-variable module name))))
+         (names (if ready? '() (names-to-undo unit (list id)))))
+    (unless ready?
+      (stand-in! name))
+    #`(begin
+        #,@(if (module-local-variable module name)
+               #`((if #f #,(assignment name #f)))
+               '())
+        ((abi bind-overload!) '#,id
+         #,(undoable names (make-expression #`'#,id))))))
+
+(define (bind-macros-name id form make-expression)
+  (define (real-name) (constant (global-name id)))
+  #`(begin
+      (define-apart #,(name-tag id form) define #,id
+        #,(make-expression (deferred real-name)))
+      #,(deferred
+          (lambda ()
+            (unless (holds-overload? (global-variable id))
+              (stand-in! (global-name id)))
+            ;; At -O3 a private definition makes no variable for a reload to find.
+            (as-expression #`((abi define!) #,(real-name) #,id) #'(if #f #f))))))
+
+(define (add-at-top-level specialisation unit)
+  (define id (specialisation-name specialisation))
+  (define (add-to overload)
+    (let-values (((member opened) (join-unit! specialisation unit)))
+      #`(let ((overload #,overload))
+          #,(and opened
+                 (as-expression
+                  (group-expression opened (operation-of #'overload))))
+          #,(addition specialisation member #'overload #t)
+          overload)))
+  (define (add-to-variable variable)
+    (add-to #`((abi top-level-overload) #,variable '#,id)))
+  (cond ((not (introduced? id)) (bind-users-name unit id #f add-to-variable))
+        ((holds-overload? (global-variable id))
+         #`(begin #,(add-to id) (if #f #f)))
+        (else (bind-macros-name id (specialisation-form specialisation)
+                                add-to-variable))))
+
+;;; In a body, the unit has a list for each overload: its name, and then its
+;;; signatures so far.
+
+(define (body-overload unit id)
+  (or-map (lambda (entry) (and (free-identifier=? (car entry) id) entry))
+          (unit-overloads unit)))
+
+(define (start-body-overload! unit id)
+  (set-unit-overloads! unit (cons (list id) (unit-overloads unit)))
+  (car (unit-overloads unit)))
+
+(define (same-syntax? a b)
+  (syntax-case (list a b) ()
+    (((a . more-a) (b . more-b))
+     (and (same-syntax? #'a #'b) (same-syntax? #'more-a #'more-b)))
+    ((a b) (and (identifier? #'a) (identifier? #'b))
+     (free-identifier=? #'a #'b))
+    (_ (equal? (syntax->datum a) (syntax->datum b)))))
+
+(define (note-signature! entry specialisation)
+  (let ((signature (cons (specialisation-rest specialisation)
+                         (written-predicates specialisation)))
+        (name (specialisation-name specialisation)))
+    (when (or-map (lambda (other) (same-syntax? signature other)) (cdr entry))
+      (reject (specialisation-form specialisation) name
+              "this body already defines ~a for ~a" name
+              (syntax-text (cdr signature))))
+    (set-cdr! entry (cons signature (cdr entry)))))
+
+(define (names-procedure? id)
+  (or (and (binding-of id 'macro) #t)
+      (let ((meaning (former-meaning (global-variable id))))
+        (and meaning (procedure? (car meaning))))))
+
+(define (add-in-body specialisation unit)
+  (let* ((id (specialisation-name specialisation))
+         (entry (body-overload unit id)))
+    (if entry
+        (let-values (((member opened) (join-unit! specialisation unit)))
+          (note-signature! entry specialisation)
+          #`(begin
+              #,@(if opened
+                     (list (group-definition opened #f (operation-of id)))
+                     '())
+              #,(addition specialisation member id #f)
+              (if #f #f)))
+        (begin
+          (start-body-overload! unit id)
+          #`(begin
+              (define #,id ((abi make-overload) '#,id #,(names-procedure? id)))
+              #,(deferred (lambda () (add-in-body specialisation unit))))))))
+
+;;; Declaring.
+
+(define (live-value id meaning)
+  ;; As a value, an operation would keep the instances of this moment.
+  (if (operation-meaning id id)
+      #`(lambda arguments ((abi apply) #,meaning arguments))
+      meaning))
+
+(define (former-value id unit)
+  (let ((transformer (binding-of id 'macro)))
+    (cond ((or (not (top-level-unit? unit)) (introduced? id))
+           (live-value id (outside-unit id unit)))
+          (transformer
+           (live-value id #`(let-syntax ((former '#,transformer)) former)))
+          (else #`((abi former-procedure) '#,id)))))
+
+(define (expand-declaration form id documentation fallback unit)
+  (let* ((known? (and (not (top-level-unit? unit)) (body-overload unit id)))
+         (fallback (and fallback
+                        #`((abi checked-fallback)
+                           #,(if (and (not known?) (identifier? fallback)
+                                      (free-identifier=? fallback id))
+                                 (former-value id unit)
+                                 fallback)))))
+    (define (declare variable)
+      #`((abi declared-overload) #,variable '#,id #,documentation #,fallback))
+    (cond (known? #`((abi redeclare-overload!) #,id #,documentation #,fallback))
+          ((not (top-level-unit? unit))
+           (start-body-overload! unit id)
+           #`(define #,id
+               ((abi make-declared-overload) '#,id #,documentation #,fallback)))
+          ((introduced? id) (bind-macros-name id form declare))
+          (else (bind-users-name unit id #t declare)))))
+
+;;; The forms.
+
+(define (with-definition-unit form expand)
+  (with-unit (lambda (unit)
+               (check-syntax unit form #f "an overload cannot be defined within \
+an expression; put this form at top level or in a body")
+               (expand unit))))
+
+(define (expand-define/overload form)
+  "Expand FORM, a use of `define/overload'."
+  (syntax-case form ()
+    ((_ (name . parameters) first rest ...)
+     (identifier? #'name)
+     (let ((specialisation (parse-specialisation form #'name #'parameters
+                                                 #'(first rest ...))))
+       (with-definition-unit form
+                             (lambda (unit)
+                               ((if (top-level-unit? unit)
+                                    add-at-top-level
+                                    add-in-body)
+                                specialisation unit)))))
+    (_ (reject form #f "expected (define/overload (name parameter ...) \
+body ...)"))))
+
+(define (expand-declare-overload form)
+  "Expand FORM, a use of `declare-overload'."
+  (define (malformed subform)
+    (reject form subform "expected (declare-overload name [docstring] \
+[#:fallback procedure])"))
+  (syntax-case form ()
+    ((_ name item ...)
+     (identifier? #'name)
+     (let*-values (((documentation items) (split-documentation #'(item ...)))
+                   ((options items) (split-options form items '(#:fallback))))
+       (unless (null? items)
+         (malformed (car items)))
+       (with-definition-unit form
+                             (lambda (unit)
+                               (expand-declaration form #'name documentation
+                                                   (assq-ref options #:fallback)
+                                                   unit)))))
+    (_ (malformed #f))))
+
+(define (expand-resolve-overload form)
+  "Expand FORM, a use of `resolve-overload'."
+  (syntax-case form ()
+    ((_ overload predicate ...)
+     #`((abi resolve-overload) overload
+        #,@(map predicate-expression #'(predicate ...))))
+    (_ (identifier? form) #'(abi resolve-overload))
+    (_ (reject form #f "expected (resolve-overload overload predicate ...)"))))

@@ -1,0 +1,75 @@
+;;; The type formers, `subtype?' and `match-type'.
+
+(define-module (predicate-classes internal syntax types)
+  #:use-module (predicate-classes internal syntax predicate)
+  #:use-module (predicate-classes internal syntax tools)
+  #:export (expand-declare-subtype!
+            expand-former
+            expand-match-type
+            expand-recursive-type
+            expand-subtype?))
+
+(define (expand-former form name count)
+  "Expand FORM, a use of the former NAME, which takes COUNT predicates; or any
+number if that is #f."
+  (syntax-case form ()
+    ((_ argument ...)
+     (let ((arguments #'(argument ...)))
+       (check-syntax (or (not count) (= count (length arguments))) form #f
+                     "expected ~a predicate(s), got ~a" count
+                     (length arguments))
+       #`((abi make-type) #,(constant name) #,(syntax-text form)
+          #,@(if (eq? name 'one-of)
+                 arguments
+                 (map predicate-expression arguments)))))
+    (_ (identifier? form) #`((abi type-former) #,(constant name)))
+    (_ (reject form #f "the arguments are not a list"))))
+
+(define (expand-recursive-type form)
+  "Expand FORM, a use of `recursive-type'."
+  (syntax-case form ()
+    ((_ self expression)
+     (identifier? #'self)
+     #`((abi make-recursive-type)
+        #,(syntax-text form)
+        (lambda (self) #,(deferred predicate-expression #'expression))))
+    (_ (reject form #f "expected (recursive-type name expression)"))))
+
+(define (expand-relation form procedure)
+  (syntax-case form ()
+    ((_ sub super)
+     #`(#,procedure #,(predicate-expression #'sub)
+                    #,(predicate-expression #'super)))
+    (_ (identifier? form) procedure)
+    (_ (reject form #f "expected two predicates"))))
+
+(define (expand-subtype? form)
+  "Expand FORM, a use of `subtype?'."
+  (expand-relation form #'(abi subtype?)))
+
+(define (expand-declare-subtype! form)
+  "Expand FORM, a use of `declare-subtype!'."
+  (expand-relation form #'(abi declare-subtype!)))
+
+(define (expand-clauses form value clauses)
+  (syntax-case clauses (else)
+    (() #`((abi raise-no-clause) #,value))
+    (((else first rest ...)) #'(let () first rest ...))
+    ((((variable predicate) first rest ...) . more)
+     (identifier? #'variable)
+     #`(if #,(if (srfi-9-type-identifier #'predicate)
+                 #`(predicate #,value)
+                 #`((abi accepts?) predicate #,value))
+           ((lambda (variable) (let () first rest ...)) #,value)
+           #,(expand-clauses form value #'more)))
+    ((clause . _)
+     (reject form #'clause "expected ((variable predicate) body ...), or \
+(else body ...) as the last clause"))))
+
+(define (expand-match-type form)
+  "Expand FORM, a use of `match-type'."
+  (syntax-case form ()
+    ((_ expression clause ...)
+     #`(let ((value expression))
+         #,(expand-clauses form #'value #'(clause ...))))
+    (_ (reject form #f "expected (match-type expression clause ...)"))))

@@ -1,0 +1,189 @@
+/* Searching layers and tables.  */
+
+#include "dispatch/search.h"
+
+#include "dispatch/early.h"
+#include "dispatch/shortcut.h"
+#include "tables/scope.h"
+#include "types/goops.h"
+
+/* Calls that go further than this beyond every signature are not cached.  */
+#define CACHED_REST_LIMIT 32
+
+/* Tables.  */
+
+static size_t
+key_count (const struct table *table, const struct spec *spec, size_t count)
+{
+  if (table->types_rest)
+    return count;
+  size_t wanted = spec->role == SPEC_OVERLOAD ? table->widest + 1 : spec->arity;
+  wanted = wanted > SHORTCUT_ARGUMENTS ? wanted : SHORTCUT_ARGUMENTS;
+  return count < wanted ? count : wanted;
+}
+
+static bool
+is_tested (const struct table *table, const struct spec *spec, size_t position)
+{
+  return spec->role == SPEC_OVERLOAD
+             ? table->types_rest || position < table->widest
+             : spec_variable (spec, position) != UNMARKED;
+}
+
+static bool
+may_be_literal (const struct table *table, value_key key)
+{
+  return table->literal_kinds && key_kinds (key) & table->literal_kinds;
+}
+
+/* Whether calls must come here each time, and take no shortcut or flag.  */
+static bool
+needs_search (const struct table *table, const struct spec *spec)
+{
+  return table != class_table (table->layer.class)
+         || (spec->ranked && table->redefinable)
+         || scm_is_true (spec->operation->watcher);
+}
+
+static NOINLINE const struct answer *
+compute_answer (struct table *table, const struct spec *spec,
+                const struct query *query, uintptr_t epoch)
+{
+  struct answer *answer = make_answer (query);
+  bool needs_literals = false;
+  for (size_t i = 0; !query->by_literals && i < query->count; i++)
+    needs_literals |= may_be_literal (table, query->keys[i]);
+  if (!needs_literals)
+    {
+      answer->plan = make_plan (table, spec, answer->query);
+      if (scm_is_pair (answer->plan) && scm_is_true (SCM_CAR (answer->plan)))
+        answer->callee = SCM_CAR (answer->plan);
+      else if (!SCM_VARIABLEP (answer->plan))
+        answer->callee = scm_call_2 (spec->operation->make_driver,
+                                     to_scm (spec->operation), answer->plan);
+    }
+  if (!query->after && scm_is_pair (answer->plan)
+      && !needs_search (table, spec))
+    early_raise_flags (table, spec, SCM_CDR (answer->plan), epoch);
+  if (query->count <= table->widest + spec->arity + CACHED_REST_LIMIT)
+    cache_add (table, answer, epoch);
+  return answer;
+}
+
+static ALWAYS_INLINE const struct answer *
+find_answer (struct table *table, const struct spec *spec,
+             const struct query *query, uintptr_t epoch)
+{
+  const struct answer *answer = cache_find (table_cache (table), query);
+  return answer ? answer : compute_answer (table, spec, query, epoch);
+}
+
+static void
+prepare_shortcut (const struct table *table, const struct spec *spec,
+                  const struct answer *answer, uintptr_t epoch)
+{
+  unsigned untested = 0;
+  for (size_t i = 0; i < SHORTCUT_ARGUMENTS; i++)
+    untested |= (unsigned)!is_tested (table, spec, i) << i;
+  shortcut_add (spec->operation, table, epoch, untested, answer);
+}
+
+static const struct answer *
+table_answer (struct table *table, const struct spec *spec,
+              const struct call *call, const struct instance *after,
+              uintptr_t epoch)
+{
+  if (SCM_UNLIKELY (table->redefinable && spec->ranked))
+    {
+      goops_notice_redefinitions ();
+      if (epoch != current_epoch ())
+        {
+          epoch = current_epoch ();
+          spec = operation_spec (call->operation);
+        }
+    }
+
+  const size_t count = key_count (table, spec, call->count);
+  value_key few_keys[DIRECT_LIMIT];
+  value_key *keys
+      = count <= DIRECT_LIMIT ? few_keys : allocate (count * sizeof *keys);
+  for (size_t i = 0; i < count; i++)
+    keys[i] = is_tested (table, spec, i) ? key_of (call->arguments[i])
+                                         : KEY_IGNORED;
+
+  struct query query = { call->operation, after, false, count, keys };
+  const struct answer *answer = find_answer (table, spec, &query, epoch);
+  if (!after && count > 0 && count <= SHORTCUT_ARGUMENTS
+      && scm_is_true (answer->callee) && !needs_search (table, spec))
+    prepare_shortcut (table, spec, answer, epoch);
+  if (scm_is_true (answer->plan))
+    return answer;
+
+  query.by_literals = true;
+  for (size_t i = 0; i < count; i++)
+    if (may_be_literal (table, keys[i])
+        && table_names_literal (table, spec_variable (spec, i),
+                                call->arguments[i]))
+      keys[i] = SCM_UNPACK (call->arguments[i]);
+  return find_answer (table, spec, &query, epoch);
+}
+
+/* Layers.  */
+
+/* Where `next-instance' goes on from *AFTER.  It stays set only if it is in
+   the layer returned, or was until it was removed.  */
+static struct layer *
+layer_after (struct layer *layer, const struct instance **after)
+{
+  const struct instance *instance = *after;
+  for (; layer->below; layer = layer->below)
+    if (layer == &instance->layer)
+      break;
+    else if (!is_lone_instance (layer)
+             && table_holds ((struct table *)layer, instance))
+      return layer;
+  if (!instance->layer.below)
+    return layer;
+  *after = NULL;
+  return instance->layer.below;
+}
+
+static struct choice
+failure (enum failure why)
+{
+  return (struct choice){ failure_outcome (why), SCM_BOOL_F };
+}
+
+struct choice
+search (const struct call *call, SCM scope, const struct instance *after)
+{
+  const uintptr_t epoch = current_epoch ();
+  const struct spec *spec = operation_spec (call->operation);
+  if (SCM_UNLIKELY (spec->role == SPEC_GONE))
+    return failure (FAILURE_OPERATION_GONE);
+  if (SCM_UNLIKELY (call->count < spec->arity))
+    return failure (FAILURE_TOO_FEW_ARGUMENTS);
+
+  struct layer *layer = scope_layer (scope, call->operation->class, "%choose");
+  if (after)
+    layer = layer_after (layer, &after);
+  for (; layer; layer = layer->below, after = NULL)
+    if (is_lone_instance (layer))
+      {
+        struct instance *instance = (struct instance *)layer;
+        const enum verdict verdict = lone_verdict (instance, spec, call);
+        if (verdict != VERDICT_NO)
+          return (struct choice){ to_scm (instance),
+                                  verdict == VERDICT_YES
+                                      ? instance_method (instance, spec)
+                                      : SCM_BOOL_F };
+      }
+    else
+      {
+        const struct answer *answer
+            = table_answer ((struct table *)layer, spec, call, after, epoch);
+        if (scm_is_true (answer->callee))
+          return (struct choice){ answer->plan, answer->callee };
+      }
+  return failure (FAILURE_NO_INSTANCE);
+}

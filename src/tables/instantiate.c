@@ -1,0 +1,156 @@
+/* Making instances.  */
+
+#include "tables/instantiate.h"
+
+#include "tables/scope.h"
+#include "types/known.h"
+#include "types/record.h"
+
+static _Noreturn void
+wrong_predicate_count (const struct class *class, size_t count, const char *who)
+{
+  if (count > PREDICATE_LIMIT)
+    refuse ("out-of-range", who, "too many predicates: the limit is ~A",
+            scm_list_1 (scm_from_int (PREDICATE_LIMIT)));
+  refuse ("wrong-number-of-args", who,
+          "class ~A now takes ~A predicate(s), not ~A; compile this code again",
+          scm_list_3 (class->name, scm_from_size_t (class->variable_count),
+                      scm_from_size_t (count)));
+}
+
+static void
+set_rest (struct instance *instance, const char *who)
+{
+  SCM rest = site_rest (instance->site);
+  instance->takes_rest = scm_is_true (rest);
+  if (!scm_is_pair (rest))
+    return;
+  checked_index (SCM_CAR (rest), PREDICATE_LIMIT + 1, who);
+  instance->types_rest
+      = scm_is_true (SCM_CDR (rest)) && instance->type_count > 0;
+}
+
+/* PARTS are the predicates, then the methods.  */
+static inline struct instance *
+make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
+               const SCM *parts, size_t count, const char *who)
+{
+  const size_t type_count = site_predicate_count (checked_site (site, who));
+  if (SCM_UNLIKELY (class->is_overload ? type_count > PREDICATE_LIMIT
+                                       : type_count != class->variable_count))
+    wrong_predicate_count (class, type_count, who);
+  if (SCM_UNLIKELY (count != type_count + site_method_count (site)))
+    wrong_type (who, "a site that lists these predicates and methods", site);
+
+  const bool has_requires = scm_is_pair (requires);
+  struct instance *instance = allocate_smob (
+      instance_tag, sizeof *instance + (count + has_requires) * sizeof (SCM));
+  instance->layer.class = class;
+  instance->layer.below = below;
+  instance->site = site;
+  instance->type_count = type_count;
+  if (SCM_UNLIKELY (class->is_overload))
+    set_rest (instance, who);
+  instance->has_requires = has_requires;
+  for (size_t i = 0; i < count; i++)
+    instance->parts[i] = i < type_count ? quick_type (parts[i], who)
+                                        : checked_procedure (parts[i], who);
+  if (has_requires)
+    instance->parts[count] = requires;
+  return instance;
+}
+
+static struct instance *
+make_instance_from_lists (struct class *class, struct layer *below, SCM site,
+                          SCM requires, SCM parts, const char *who)
+{
+  size_t count = 0;
+  const SCM *array = list_to_array (parts, &count, who);
+  checked_length (requires, who);
+  for (SCM rest = requires; scm_is_pair (rest); rest = SCM_CDR (rest))
+    checked_class (SCM_CAR (rest), who);
+  return make_instance (class, below, site, scm_list_copy (requires), array,
+                        count, who);
+}
+
+/* Primitives.  */
+
+/* An instance that no table holds yet.  */
+static SCM
+make_instance_primitive (SCM class, SCM site, SCM requires, SCM parts, SCM who)
+{
+  const char *name = symbol_to_name (who, "%make-instance");
+  struct instance *instance = make_instance_from_lists (
+      checked_class (class, name), NULL, site, requires, parts, name);
+  instance_describe_types (instance);
+  return to_scm (instance);
+}
+
+/* A `let-instance' whose methods and predicates capture no variable makes an
+   equal instance each time, so the class keeps the latest few.  */
+
+static bool
+is_closed (SCM part)
+{
+  return SCM_PROGRAM_P (part) ? SCM_PROGRAM_NUM_FREE_VARIABLES (part) == 0
+                              : is_record_type (part) || is_type (part);
+}
+
+static inline bool
+has_parts (const struct instance *instance, const SCM *parts, size_t count)
+{
+  if (count != instance->type_count + site_method_count (instance->site))
+    return false;
+  for (size_t i = 0; i < count; i++)
+    if (!scm_is_eq (instance->parts[i], parts[i])
+        && (i >= instance->type_count
+            || !scm_is_eq (instance->parts[i],
+                           quick_type (parts[i], "let-instance"))))
+      return false;
+  return true;
+}
+
+static SCM
+local_instance (SCM scope, SCM object, SCM site, SCM a, SCM b, SCM c, SCM d,
+                SCM e, SCM f, SCM g)
+{
+  const char *const who = "let-instance";
+  const SCM parts[] = { a, b, c, d, e, f, g };
+  const size_t count = count_given (parts, COUNT_OF (parts));
+  struct class *class = checked_class (object, who);
+  struct layer *below = scope_layer (scope, class, who);
+
+  _Atomic (struct instance *) *kept
+      = &class->reusable[(mix (0, SCM_UNPACK (site)) >> 32) % REUSABLE_COUNT];
+  struct instance *instance = atomic_load_explicit (kept, memory_order_acquire);
+  if (instance && scm_is_eq (instance->site, site)
+      && instance->layer.below == below && has_parts (instance, parts, count))
+    return to_scm (instance);
+
+  instance = make_instance (class, below, site, SCM_EOL, parts, count, who);
+  instance->is_claimed = true;
+  bool keep = !below->below;
+  for (size_t i = count; keep && i-- > 0;)
+    keep = is_closed (instance->parts[i]);
+  if (keep)
+    atomic_store_explicit (kept, instance, memory_order_release);
+  return to_scm (instance);
+}
+
+static SCM
+local_instance_from_lists (SCM scope, SCM class, SCM site, SCM requires,
+                           SCM parts)
+{
+  const char *const who = "let-instance";
+  struct class *owner = checked_class (class, who);
+  return to_scm (make_instance_from_lists (
+      owner, scope_layer (scope, owner, who), site, requires, parts, who));
+}
+
+void
+define_instantiate_primitives (void)
+{
+  define_primitive ("%make-instance", 5, 0, make_instance_primitive);
+  define_primitive ("%local-instance", 3, 7, local_instance);
+  define_primitive ("%local-instance/list", 5, 0, local_instance_from_lists);
+}

@@ -1,0 +1,118 @@
+/* Making types of predicates.  */
+
+#include "types/formers.h"
+
+#include "types/known.h"
+#include "types/subtype.h"
+
+static const struct
+{
+  const char *name;
+  enum type_form form;
+  size_t count; /* 0 for any number.  */
+} composite_forms[] = {
+  { "any-of", TYPE_UNION, 0 },     { "all-of", TYPE_INTERSECTION, 0 },
+  { "pair-of", TYPE_PAIR, 2 },     { "list-of", TYPE_LIST, 1 },
+  { "vector-of", TYPE_VECTOR, 1 },
+};
+
+static const struct type *
+complement (SCM test, const struct type *const *parts, size_t count)
+{
+  const struct type *denied
+      = type_compose (TYPE_UNION, SCM_BOOL_F, parts, count);
+  struct type *type = type_compose (TYPE_COMPLEMENT, test, &denied, 1);
+  for (SCM rest = type_reach (denied, true); scm_is_pair (rest);
+       rest = SCM_CDR (rest))
+    {
+      const struct type *part = from_scm (SCM_CAR (rest));
+      type->unsettled |= part->form == TYPE_RECURSIVE && !part->parts[0];
+    }
+  return type;
+}
+
+static SCM
+compose_type (SCM name, SCM test, SCM predicates)
+{
+  const char *const who = "%compose-type";
+  size_t count = 0;
+  const struct type *const *parts = types_of (predicates, &count, who);
+  checked_procedure (test, who);
+  if (scm_is_eq (name, scm_from_utf8_symbol ("tuple-of")))
+    return to_scm (type_tuple (test, parts, count));
+  if (scm_is_eq (name, scm_from_utf8_symbol ("none-of")))
+    return to_scm (complement (test, parts, count));
+  for (size_t i = 0; i < COUNT_OF (composite_forms); i++)
+    if (scm_is_eq (name, scm_from_utf8_symbol (composite_forms[i].name))
+        && (composite_forms[i].count == 0 || composite_forms[i].count == count))
+      return to_scm (
+          type_compose (composite_forms[i].form, test, parts, count));
+  wrong_type (who, "a type form of that many parts", name);
+}
+
+static SCM
+literal_type (SCM values, SCM test)
+{
+  const char *const who = "%literal-type";
+  checked_length (values, who);
+  return to_scm (type_of_literals (values, checked_procedure (test, who)));
+}
+
+static SCM
+recursive_type (SCM test)
+{
+  return to_scm (type_recursive (checked_procedure (test, "%recursive-type")));
+}
+
+static SCM
+tie_recursive_type_x (SCM self, SCM predicate)
+{
+  const char *const who = "recursive-type";
+  struct type *type = checked_smob (self, type_tag, who, "a type");
+  const struct type *body = type_of (predicate, who);
+  if (type->form != TYPE_RECURSIVE || type->parts[0])
+    refuse ("misc-error", who, "the type is complete already", SCM_EOL);
+  if (scm_is_true (scm_memq (self, type_reach (body, false))))
+    refuse ("misc-error", who,
+            "~S refers to itself outside any pair-of, tuple-of, list-of or "
+            "vector-of, so testing a value would never end",
+            scm_list_1 (predicate));
+  type_tie (type, body);
+  return SCM_UNSPECIFIED;
+}
+
+/* The record types and GOOPS classes by which PREDICATE judges a value.  */
+static SCM
+named_types (SCM predicate)
+{
+  SCM named = SCM_EOL;
+  for (SCM rest = type_reach (type_of (predicate, "%named-types"), false);
+       scm_is_pair (rest); rest = SCM_CDR (rest))
+    {
+      const struct type *type = from_scm (SCM_CAR (rest));
+      if (type->form == TYPE_RECORD || type->form == TYPE_EXCEPTION
+          || type->form == TYPE_GOOPS)
+        named = scm_cons (type->datum, named);
+    }
+  return named;
+}
+
+static SCM
+subtype_p (SCM sub, SCM super)
+{
+  const struct type *sub_type = type_of (sub, "subtype?");
+  return scm_from_bool (type_within (sub_type, type_of (super, "subtype?")));
+}
+
+void
+define_formers_primitives (void)
+{
+  scm_c_define ("%anything-type", to_scm (anything_type));
+  scm_c_export ("%anything-type", NULL);
+  define_primitive ("%compose-type", 3, 0, compose_type);
+  define_primitive ("%literal-type", 2, 0, literal_type);
+  define_primitive ("%recursive-type", 1, 0, recursive_type);
+  define_primitive ("%tie-recursive-type!", 2, 0, tie_recursive_type_x);
+  define_primitive ("%named-types", 1, 0, named_types);
+  define_primitive ("%subtype?", 2, 0, subtype_p);
+}
