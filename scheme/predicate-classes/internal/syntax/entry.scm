@@ -90,11 +90,11 @@ taken to meet values of one type."
 
 (define (flags-snapshot flags)
   "Return an expression for the scope that FLAGS hold for, besides #f."
-  #`(vector-ref #,flags 0))
+  #`((abi vector-ref) #,flags 0))
 
 (define (flags-procedure flags)
   "Return an expression for the procedure of the operation that FLAGS are for."
-  #`(vector-ref #,flags 1))
+  #`((abi vector-ref) #,flags 1))
 
 (define first-flag 2)
 
@@ -106,25 +106,25 @@ taken to meet values of one type."
   (define (value-test test x)
     (case test
       ((any) #t)
-      ((exact-integer) #`(exact-integer? #,x))
-      ((char) #`(char? #,x))
-      ((empty) #`(eq? #,x '()))
-      ((true) #`(eq? #,x #t))
-      ((false) #`(eq? #,x #f))
-      ((pair) #`(pair? #,x))
-      ((symbol) #`(symbol? #,x))
-      ((keyword) #`(keyword? #,x))
-      ((string) #`(string? #,x))
-      ((vector) #`(vector? #,x))))
+      ((exact-integer) #`((abi exact-integer?) #,x))
+      ((char) #`((abi char?) #,x))
+      ((empty) #`((abi eq?) #,x '()))
+      ((true) #`((abi eq?) #,x #t))
+      ((false) #`((abi eq?) #,x #f))
+      ((pair) #`((abi pair?) #,x))
+      ((symbol) #`((abi symbol?) #,x))
+      ((keyword) #`((abi keyword?) #,x))
+      ((string) #`((abi string?) #,x))
+      ((vector) #`((abi vector?) #,x))))
   (let loop ((rest tests) (arguments arguments) (next slot) (conditions '()))
     (cond ((null? rest)
            #`(and #,@(reverse conditions)
-                  #,(or (> next slot) #`(vector-ref #,flags #,slot))))
+                  #,(or (> next slot) #`((abi vector-ref) #,flags #,slot))))
           ((eq? (car rest) 'struct)
            (loop (cdr rest) (cdr arguments) (1+ next)
-                 (cons #`(and (struct? #,(car arguments))
-                              (eq? (struct-vtable #,(car arguments))
-                                   (vector-ref #,flags #,next)))
+                 (cons #`(and ((abi struct?) #,(car arguments))
+                              ((abi eq?) ((abi struct-vtable) #,(car arguments))
+                                   ((abi vector-ref) #,flags #,next)))
                        conditions)))
           (else (loop (cdr rest) (cdr arguments) next
                       (cons (value-test (car rest) (car arguments))
@@ -141,10 +141,10 @@ a method's identifier, its flag's slot and its tests."
         #((name . #,(datum->syntax #'here name)))
         (define (general) #,(general-call operation scope hidden arguments))
         ;; This check of the length spares all the others.
-        (vector-ref #,flags #,(1- size))
+        ((abi vector-ref) #,flags #,(1- size))
         ;; If another thread declares just after this test, a call over the
         ;; snapshot may take the new instance.  That is as good as any order.
-        (if (or (not #,scope) (eq? #,scope #,(flags-snapshot flags)))
+        (if (or ((abi not) #,scope) ((abi eq?) #,scope #,(flags-snapshot flags)))
             (cond #,@(map (lambda (row)
                             #`(#,(row-condition flags (cadr row) (cddr row)
                                                 arguments)

@@ -183,7 +183,7 @@ defines the class."
     (and ids (binding-of (car ids) 'lexical) ids)))
 
 (define (outer-reference group entry)
-  #`(vector-ref #,(group-variable group)
+  #`((abi vector-ref) #,(group-variable group)
                 #,(1+ (list-index (lambda (other) (eq? other entry))
                                   (group-entries group)))))
 
@@ -229,7 +229,7 @@ arguments of OPERATION, which is WRITTEN as that identifier here; or #f."
           (with-syntax (((x ...) (generate-temporaries #'(argument ...))))
             (if ids
                 #`(let ((x argument) ...)
-                    (if (eq? #,procedure #,(flags-procedure (cadr ids)))
+                    (if ((abi eq?) #,procedure #,(flags-procedure (cadr ids)))
                         (#,(car ids) #,@(if scope? '(#f) '()) x ...)
                         (#,procedure x ...)))
                 #`(#,procedure argument ...)))))
@@ -282,6 +282,7 @@ arguments of OPERATION, which is WRITTEN as that identifier here; or #f."
          (entries (group-entries group))
          (plans (group-plans group))
          (method-ids (map cons plans (generate-temporaries plans)))
+         (instances (car (generate-temporaries '(instances))))
          (entry-ids (generate-temporaries entries))
          (flags-ids (generate-temporaries entries)))
     (define (method-id plan) (assq-ref method-ids plan))
@@ -295,8 +296,9 @@ arguments of OPERATION, which is WRITTEN as that identifier here; or #f."
       (map (lambda (plan)
              #`(#,(method-id plan)
                 #,(redirected group (member-plans member)
-                              ((plan-expand plan) #`(vector-ref instances #,index)
-                               #'instances (snapshot plan)))))
+                              ((plan-expand plan)
+                               #`((abi vector-ref) #,instances #,index)
+                               instances (snapshot plan)))))
            (member-plans member)))
     (define (entry-binding entry id flags)
       ;; Calls in the methods need these identifiers as they are bound here.
@@ -314,9 +316,9 @@ arguments of OPERATION, which is WRITTEN as that identifier here; or #f."
                                 (map (lambda (row)
                                        (cons (method-id (car row)) (cdr row)))
                                      (entry-rows entry))))))
-    #`(let ((instances (make-vector #,(length members) #f))
+    #`(let ((#,instances ((abi make-vector) #,(length members) #f))
             #,@(map (lambda (entry flags)
-                      #`(#,flags (make-vector #,(entry-size entry) #f)))
+                      #`(#,flags ((abi make-vector) #,(entry-size entry) #f)))
                     entries flags-ids))
         (letrec (#,@(map entry-binding entries entry-ids flags-ids)
                  #,@(append-map method-bindings members (iota (length members))))
@@ -325,13 +327,13 @@ arguments of OPERATION, which is WRITTEN as that identifier here; or #f."
                     #,operation
                     #,(overload-procedure group operation entry-ids)))
           ((abi make-group)
-           instances
-           (list #,@(map (lambda (member)
-                           #`(list #,@(map method-id (member-plans member))))
+           #,instances
+           ((abi list) #,@(map (lambda (member)
+                           #`((abi list) #,@(map method-id (member-plans member))))
                          members))
            #,(constant (map (lambda (member) (offers group member)) members))
-           (list #,@(map (lambda (entry flags)
-                           #`(cons #,(or operation (constant (entry-name entry)))
+           ((abi list) #,@(map (lambda (entry flags)
+                           #`((abi cons) #,(or operation (constant (entry-name entry)))
                                    #,flags))
                          entries flags-ids))
            #,@entry-ids)))))

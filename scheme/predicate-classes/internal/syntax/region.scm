@@ -117,7 +117,7 @@ MAKE-LAYER gets the expression for the outer scope and returns the layer's."
   (let ((merged #`((abi %body-scope) #,caller #,lexical
                    #,@(qualifier-arguments classes))))
     (if (and snapshot (not lexical))
-        #`(if (eq? #,caller #,(snapshot)) #,caller #,merged)
+        #`(if ((abi eq?) #,caller #,(snapshot)) #,caller #,merged)
         merged)))
 
 (define* (body-region caller classes make-body #:key operation instance snapshot)

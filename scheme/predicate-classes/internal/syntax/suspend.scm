@@ -122,7 +122,7 @@ are those of `lambda*' if EXTENDED?."
         #`(let ((checked #,what))
             (lambda (instances)
               (let ((value #,value))
-                (unless (eq? value checked)
+                (unless ((abi eq?) value checked)
                   (set! checked ((abi checked-method) value #,what)))
                 value))))))
 
