@@ -41,7 +41,7 @@
         #vu8(1) #f64(1.0) #*10 #2((1)) (make-weak-vector 1 #f)
         (make-hash-table) (make-weak-key-hash-table)
         (open-input-string "") (open-output-string) printer-port
-        (make-soft-port (vector #f #f #f #f #f) "rw")
+        (make-soft-port (vector noop noop noop (const #f) noop) "rw")
         (let ((port (open-input-string ""))) (close-port port) port)
         car (lambda (x) x) (make-parameter 1) (make-guardian) (make <generic>)
         (make-variable 1) (make-fluid) (make-atomic-box 1) %null-pointer
