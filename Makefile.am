@@ -142,15 +142,15 @@ SUFFIXES = .scm .go
 	$(AM_V_GEN)rm -f $@ && $(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) \
 	  -o $@ $< >/dev/null
 
-# A module is compiled after those it imports, and again when they change.
-scheme/imports.mk: $(modules) Makefile
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && for module in $(modules); do \
-	  $(SED) -n 's/^ *#:\(use-module\|autoload\) (*\(predicate-classes[^)]*\)).*/\2/p' \
-	    $(srcdir)/$$module | tr ' ' / | \
-	  $(SED) "s|.*|$${module%.scm}.go: scheme/&.go|"; \
-	done > $@.new && mv $@.new $@
+scheme/imports.mk: $(modules) build-aux/import-rules.scm build-aux/modules.scm \
+  Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	$(GUILE) --no-auto-compile -L $(srcdir) \
+	  $(srcdir)/build-aux/import-rules.scm $(srcdir) $(modules) > $@.new && \
+	mv $@.new $@
 
-$(objects): $(library)
+# An autoloaded module may be loaded from its source, and it needs these.
+$(objects): $(library) $(config_module)
 -include scheme/imports.mk
 
 all-local: $(objects)
@@ -168,16 +168,19 @@ install-data-local: $(objects)
 	  $(INSTALL_DATA) $$file "$$target"; \
 	done
 
+# A folder goes with the last file in it.
 uninstall-local:
-	for file in $(modules) $(config_module); do \
+	@for file in $(modules) $(config_module) $(objects); do \
+	  case $$file in \
+	    *.go) root='$(DESTDIR)$(guileobjectdir)' ;; \
+	    *) root='$(DESTDIR)$(guilemoduledir)' ;; \
+	  esac; \
 	  file=$${file#scheme/}; \
-	  rm -f '$(DESTDIR)$(guilemoduledir)'/$$file \
-	        '$(DESTDIR)$(guileobjectdir)'/$${file%.scm}.go; \
-	done
-	for root in '$(DESTDIR)$(guilemoduledir)' '$(DESTDIR)$(guileobjectdir)'; do \
-	  for directory in /internal/report /internal/run /internal/syntax \
-	                   /internal /prelude /; do \
-	    rmdir "$$root/predicate-classes$$directory" 2>/dev/null || :; \
+	  echo " rm -f '$$root/$$file'"; \
+	  rm -f "$$root/$$file" || exit; \
+	  while test "$$file" != "$${file%/*}"; do \
+	    file=$${file%/*}; \
+	    rmdir "$$root/$$file" 2>/dev/null || :; \
 	  done; \
 	done
 
@@ -218,6 +221,7 @@ examples = \
 
 test_files = \
   test-suite/arithmetic.test \
+  test-suite/build.test \
   test-suite/classes.test \
   test-suite/compatibility.test \
   test-suite/continuations.test \
@@ -289,7 +293,7 @@ installcheck-local:
 	$(MKDIR_P) test-suite/output
 	$(CC) $(CFLAGS) -o test-suite/output/installed-host \
 	  $(srcdir)/doc/examples/embedding/*.c \
-	  `PKG_CONFIG_PATH='$(pkgconfigdir)':"$$PKG_CONFIG_PATH" \
+	  `PKG_CONFIG_PATH='$(pkgconfigdir)':'$(PKG_CONFIG_PATH)' \
 	   $(PKG_CONFIG) --cflags --libs guile-predicate-classes` -lm
 	(cd $(srcdir)/doc/examples/embedding && \
 	 GUILE_AUTO_COMPILE=0 $(abs_builddir)/test-suite/output/installed-host) \
@@ -323,6 +327,7 @@ bench: all
 
 EXTRA_DIST = $(modules) $(config_module).in $(examples) $(test_files) \
   $(test_support) $(bench_files) .dir-locals.el \
-  build-aux/check build-aux/run build-aux/set-up
+  build-aux/check build-aux/check-order.scm build-aux/import-rules.scm \
+  build-aux/modules.scm build-aux/run build-aux/set-up
 CLEANFILES = $(objects) $(config_module)
 DISTCLEANFILES = scheme/imports.mk
