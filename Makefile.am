@@ -9,6 +9,7 @@ lib_LTLIBRARIES = src/libguile-predicate-classes.la
 
 src_libguile_predicate_classes_la_SOURCES = \
   src/extension.c src/extension.h \
+  src/public.c \
   src/object.c src/object.h \
   src/types/formers.c src/types/formers.h \
   src/types/goops.c src/types/goops.h \
@@ -45,7 +46,10 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/host/convert.c src/host/convert.h \
   src/host/function-pointer.c src/host/function-pointer.h \
   src/host/host.c src/host/host.h \
-  src/host/signature.c src/host/signature.h
+  src/host/interface.c src/host/interface.h \
+  src/host/null.c src/host/null.h \
+  src/host/signature.c src/host/signature.h \
+  src/host/wrap.c src/host/wrap.h
 
 AM_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS) $(FFI_CFLAGS) \
   -DGUILE_MODULE_DIR='"$(guilemoduledir)"' \
@@ -56,7 +60,7 @@ src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
   -export-symbols-regex '^gpc_'
 
 # It has the installation directories built in.
-src/host/host.lo: Makefile
+src/public.lo: Makefile
 
 include_HEADERS = src/predicate-classes.h
 
@@ -267,17 +271,23 @@ test_support = \
   test-suite/samples.scm
 
 check_PROGRAMS = \
-  doc/examples/embedding/host test-suite/host/c++ test-suite/host/host
+  doc/examples/embedding/host test-suite/host/c++ test-suite/host/host \
+  test-suite/host/small-stack
 test_suite_host_host_SOURCES = \
   test-suite/host/check.c test-suite/host/check.h \
   test-suite/host/classes.c \
   test-suite/host/functions.c \
-  test-suite/host/pointers.c
+  test-suite/host/nulls.c \
+  test-suite/host/pointers.c \
+  test-suite/host/slots.c
 test_suite_host_host_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS)
 test_suite_host_host_LDADD = $(library) $(GUILE_LIBS) -lm
 test_suite_host_c___SOURCES = test-suite/host/c++.cc
 test_suite_host_c___CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
 test_suite_host_c___LDADD = $(test_suite_host_host_LDADD)
+test_suite_host_small_stack_SOURCES = test-suite/host/small-stack.c
+test_suite_host_small_stack_CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
+test_suite_host_small_stack_LDADD = $(test_suite_host_host_LDADD)
 doc_examples_embedding_host_SOURCES = doc/examples/embedding/host.c
 doc_examples_embedding_host_CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
 doc_examples_embedding_host_LDADD = $(test_suite_host_host_LDADD)

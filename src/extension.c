@@ -10,6 +10,7 @@
 #include "host/c-function.h"
 #include "host/function-pointer.h"
 #include "host/host.h"
+#include "host/interface.h"
 #include "tables/declare.h"
 #include "tables/definition.h"
 #include "tables/instantiate.h"
@@ -44,6 +45,10 @@ init_types (void)
 void
 gpc_init_extension (void)
 {
+  /* The module keeps the core that it has, which may be another copy's.  */
+  if (interface_in_module (scm_current_module ()))
+    return;
+
   /* Guile has only 256 SMOB types, and objects must outlive a reload.  Guile
      loads one module at a time, so the flag needs no lock.  */
   static bool initialised = false;
@@ -69,4 +74,5 @@ gpc_init_extension (void)
   define_host_primitives ();
   define_c_function_primitives ();
   define_function_pointer_primitives ();
+  define_interface ();
 }

@@ -2,7 +2,8 @@
 
    Build with `pkg-config --cflags --libs guile-predicate-classes'.  Unless it
    says otherwise, a function must be called in Guile mode, and reports an error
-   by raising a Scheme exception, as libguile's do.  Strings are UTF-8.  */
+   by raising a Scheme exception, as libguile's do.  Strings are UTF-8.  NULL
+   for a string or an SCM, or in a list, is such an error.  */
 
 #ifndef GPC_PREDICATE_CLASSES_H
 #define GPC_PREDICATE_CLASSES_H
@@ -69,7 +70,10 @@ GPC_API SCM gpc_c_smob_type (scm_t_bits tag);
      SCM*         as a parameter: a pointer to an SCM, as `qsort' passes
 
    OBJECT_TYPES lists a foreign-object type or a result of gpc_c_smob_type for
-   each `object' in the signature, from left to right.  NULL from C is #f.  */
+   each `object' in the signature, from left to right.  NULL from C is #f.
+
+   Variadic functions, such as `printf', are not supported, even with a
+   signature that has the arguments of one call.  */
 
 /* Cast to and from this type.  */
 typedef void (*gpc_t_function) (void);

@@ -5,6 +5,7 @@
 
 #include "host/convert.h"
 #include "host/host.h"
+#include "host/null.h"
 
 static scm_t_bits c_function_tag;
 
@@ -20,10 +21,9 @@ static struct c_function *
 make_c_function (const char *name, gpc_t_function function, const char *text,
                  SCM object_types, const char *who)
 {
-  gpc_init ();
   checked_c_string (name, "name", who);
   if (!function)
-    checked_c_string (NULL, "function", who);
+    refuse_null ("function", who);
   struct c_function *made = allocate_smob (c_function_tag, sizeof *made);
   made->name = scm_gc_strdup (name, "predicate-classes");
   made->function = function;
@@ -32,28 +32,30 @@ make_c_function (const char *name, gpc_t_function function, const char *text,
 }
 
 SCM
-gpc_c_make_procedure (const char *name, gpc_t_function function,
-                      const char *signature, SCM object_types)
+make_c_procedure (const char *name, gpc_t_function function,
+                  const char *signature, SCM object_types)
 {
+  const char *who = "gpc_c_make_procedure";
   const struct c_function *made
-      = make_c_function (name, function, signature, object_types, __func__);
+      = make_c_function (name, function, signature, object_types, who);
   return scm_call_2 (host_procedure ("c-procedure"), to_scm (made),
                      scm_from_utf8_symbol (name));
 }
 
 SCM
-gpc_c_make_predicate (const char *name, gpc_t_function function,
-                      const char *signature, SCM object_types)
+make_c_predicate (const char *name, gpc_t_function function,
+                  const char *signature, SCM object_types)
 {
+  const char *who = "gpc_c_make_predicate";
   const struct c_function *made
-      = make_c_function (name, function, signature, object_types, __func__);
+      = make_c_function (name, function, signature, object_types, who);
   const enum c_kind result = made->signature->result.kind;
   if (made->signature->count != 1
       || (result != C_BOOL && result != C_SIGNED && result != C_UNSIGNED))
     refuse_signature (signature,
                       "a predicate has one parameter, and returns bool or an "
                       "integer",
-                      __func__);
+                      who);
   const struct c_type *parameter = &made->signature->parameters[0];
   return scm_call_3 (host_procedure ("c-predicate"), to_scm (made),
                      scm_from_utf8_symbol (name),

@@ -2,6 +2,8 @@
 
 #include "host/convert.h"
 
+#include "host/wrap.h"
+
 #include <math.h>
 
 static uint64_t
@@ -135,25 +137,6 @@ load_signed (const struct c_type *type, enum c_place place, const void *source)
 
 /* Pointers.  */
 
-static SCM
-wrap_object (const struct c_type *type, void *pointer)
-{
-  SCM datum = type->object_type->datum;
-  const bool is_smob = type->object_type->form == TYPE_SMOB;
-  if (type->is_new)
-    return is_smob
-               ? scm_new_smob (scm_to_uintptr_t (datum), (scm_t_bits)pointer)
-               : scm_make_foreign_object_1 (datum, pointer);
-
-  /* Guile's constructors would add the finalizer, and so free what C owns.  A
-     SMOB has at most three slots.  */
-  SCM object = is_smob ? scm_words (scm_to_uintptr_t (datum), 4)
-                       : scm_words (SCM_UNPACK (datum) + scm_tc3_struct,
-                                    (uint32_t)SCM_VTABLE_SIZE (datum) + 1);
-  SCM_SET_CELL_WORD_1 (object, (scm_t_bits)pointer);
-  return object;
-}
-
 static void *
 to_pointer (const struct c_type *type, SCM *value)
 {
@@ -179,11 +162,12 @@ from_pointer (const struct c_type *type, void *pointer)
     case C_STRING:
       return scm_from_utf8_string (pointer);
     case C_OBJECT:
-      return wrap_object (type, pointer);
+      return wrap_pointer (type, pointer);
     case C_POINTER:
       return scm_from_pointer (pointer, NULL);
     case C_SCM_POINTER:
-      return *(const SCM *)pointer;
+      return SCM_UNPACK (*(const SCM *)pointer) ? *(const SCM *)pointer
+                                                : SCM_BOOL_F;
     default:
       return to_scm (pointer);
     }

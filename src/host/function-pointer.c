@@ -7,6 +7,7 @@
 
 #include "host/convert.h"
 #include "host/host.h"
+#include "host/null.h"
 
 #include <pthread.h>
 
@@ -48,11 +49,8 @@ run_in_guile (void *data)
   struct invocation *invocation
       = allocate_smob (invocation_tag, sizeof *invocation);
   invocation->frame = frame;
-  SCM failure
-      = scm_call_2 (callback->run, callback->procedure, to_scm (invocation));
+  scm_call_2 (callback->run, callback->procedure, to_scm (invocation));
   invocation->frame = NULL;
-  if (scm_is_pair (failure))
-    callback->handler (SCM_CAR (failure), callback->data);
   return NULL;
 }
 
@@ -75,17 +73,18 @@ address_of (gpc_t_function function)
 }
 
 gpc_t_function
-gpc_c_make_function_pointer (SCM procedure, const char *signature,
-                             SCM object_types, gpc_t_handler handler,
-                             void *data)
+make_function_pointer (SCM procedure, const char *signature, SCM object_types,
+                       gpc_t_handler handler, void *data)
 {
+  const char *who = "gpc_c_make_function_pointer";
   SCM run = host_procedure ("run-callback");
   if (!handler)
-    checked_c_string (NULL, "handler", __func__);
+    refuse_null ("handler", who);
   struct callback *callback = allocate (sizeof *callback);
   *callback = (struct callback){
-    .signature = parse_signature (signature, object_types, __func__),
-    .procedure = checked_procedure (procedure, __func__),
+    .signature = parse_signature (signature, object_types, who),
+    .procedure
+    = checked_procedure (checked_scm (procedure, "procedure", who), who),
     .run = run,
     .handler = handler,
     .data = data
@@ -95,20 +94,18 @@ gpc_c_make_function_pointer (SCM procedure, const char *signature,
     refuse_signature (signature,
                       "a function pointer can return a new string or an "
                       "object, but no string or new object",
-                      __func__);
+                      who);
 
   void *code = NULL;
   callback->closure = ffi_closure_alloc (sizeof (ffi_closure), &code);
   if (!callback->closure)
-    refuse_signature (signature, "libffi has no memory for a closure",
-                      __func__);
+    refuse_signature (signature, "libffi has no memory for a closure", who);
   if (ffi_prep_closure_loc (callback->closure, &callback->signature->cif,
                             enter_from_c, callback, code)
       != FFI_OK)
     {
       ffi_closure_free (callback->closure);
-      refuse_signature (signature, "libffi cannot make such a closure",
-                        __func__);
+      refuse_signature (signature, "libffi cannot make such a closure", who);
     }
 
   const gpc_t_function function = (gpc_t_function)code;
@@ -120,26 +117,19 @@ gpc_c_make_function_pointer (SCM procedure, const char *signature,
   return function;
 }
 
-static void *
-release_in_guile (void *function)
+bool
+release_function_pointer (gpc_t_function function)
 {
-  gpc_init ();
-  SCM address = address_of (*(gpc_t_function *)function);
+  SCM address = address_of (function);
   scm_dynwind_begin (0);
   scm_dynwind_pthread_mutex_lock (&live_callbacks_lock);
   SCM record = scm_hashv_ref (live_callbacks, address, SCM_BOOL_F);
   scm_hashv_remove_x (live_callbacks, address);
   scm_dynwind_end ();
   if (scm_is_false (record))
-    return NULL;
+    return false;
   ffi_closure_free (((struct callback *)scm_to_pointer (record))->closure);
-  return function;
-}
-
-int
-gpc_release_function_pointer (gpc_t_function function)
-{
-  return scm_with_guile (release_in_guile, &function) != NULL;
+  return true;
 }
 
 /* Primitives.  */
@@ -181,6 +171,15 @@ invocation_return_x (SCM invocation, SCM value)
   return SCM_UNSPECIFIED;
 }
 
+static SCM
+invocation_fail_x (SCM invocation, SCM exception)
+{
+  const struct callback *callback
+      = checked_frame (invocation, "%invocation-fail!")->callback;
+  callback->handler (exception, callback->data);
+  return SCM_UNSPECIFIED;
+}
+
 void
 init_function_pointer (void)
 {
@@ -193,4 +192,5 @@ define_function_pointer_primitives (void)
 {
   define_primitive ("%invocation-arguments", 1, 0, invocation_arguments);
   define_primitive ("%invocation-return!", 2, 0, invocation_return_x);
+  define_primitive ("%invocation-fail!", 2, 0, invocation_fail_x);
 }

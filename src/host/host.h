@@ -1,15 +1,21 @@
-/* The public functions that deal in classes and instances.  They go through the
+/* What the public functions do with classes and instances.  They go through the
    same Scheme procedures as the macros do.  */
 
 #ifndef GPC_HOST_H
 #define GPC_HOST_H
 
-#include "predicate-classes.h"
+#include "object.h"
 
-/* The procedure NAME of (predicate-classes internal run host), loaded if need
- * be.
- */
+/* The procedure NAME of (predicate-classes internal run host).  */
 SCM host_procedure (const char *name);
+
+SCM host_find (const char *module, const char *name);
+SCM host_operation (SCM class, const char *name);
+SCM host_add_instance (SCM class, SCM predicates, SCM methods);
+SCM host_add_specialisation (SCM overload, SCM predicates, SCM procedure);
+SCM host_remove_instance (SCM class_or_overload, SCM predicates);
+SCM host_instance_of (SCM class, SCM values);
+SCM host_smob_type (scm_t_bits tag);
 
 void define_host_primitives (void);
 

@@ -2,22 +2,24 @@
 
 #include "host/signature.h"
 
+#include "host/host.h"
+#include "host/null.h"
 #include "types/known.h"
 
 #include <string.h>
 
 #define PLAIN(name, kind, type)                                                \
   {                                                                            \
-    name, sizeof (type), NULL, kind, false, false                              \
+    name, sizeof (type), NULL, SCM_BOOL_F, kind, false, false                  \
   }
 #define INTEGER(type) PLAIN (#type, (type)-1 > 0 ? C_UNSIGNED : C_SIGNED, type)
 #define POINTER(name, kind, nullable, is_new)                                  \
   {                                                                            \
-    name, sizeof (void *), NULL, kind, nullable, is_new                        \
+    name, sizeof (void *), NULL, SCM_BOOL_F, kind, nullable, is_new            \
   }
 
 static const struct c_type c_types[] = {
-  { .name = "void", .kind = C_VOID },
+  { .name = "void", .initialise = SCM_BOOL_F, .kind = C_VOID },
   PLAIN ("bool", C_BOOL, bool),
   PLAIN ("double", C_DOUBLE, double),
   INTEGER (int),
@@ -50,15 +52,6 @@ struct parser
   const char *text, *next, *who;
   SCM object_types;
 };
-
-SCM
-checked_c_string (const char *text, const char *what, const char *who)
-{
-  if (!text)
-    refuse ("wrong-type-arg", who, "the ~A is NULL",
-            scm_list_1 (scm_from_utf8_string (what)));
-  return scm_from_utf8_string (text);
-}
 
 void
 refuse_signature (const char *text, const char *problem, const char *who)
@@ -122,7 +115,8 @@ next_object_type (struct parser *parser)
 static struct c_type
 parse_type (struct parser *parser)
 {
-  peek (parser);
+  if (peek (parser) == '.')
+    fail (parser, "variadic functions are not supported");
   const char *start = parser->next;
   parser->next += strcspn (start, "(,)");
   for (size_t i = 0; i < COUNT_OF (c_types); i++)
@@ -131,6 +125,9 @@ parse_type (struct parser *parser)
         struct c_type type = c_types[i];
         if (type.kind == C_OBJECT)
           type.object_type = next_object_type (parser);
+        if (type.object_type && type.object_type->form == TYPE_GOOPS)
+          type.initialise = scm_call_1 (host_procedure ("slot-initialiser"),
+                                        type.object_type->datum);
         return type;
       }
   refuse ("misc-error", parser->who,
@@ -194,7 +191,8 @@ struct c_signature *
 parse_signature (const char *text, SCM object_types, const char *who)
 {
   checked_c_string (text, "signature", who);
-  checked_length (object_types, who);
+  checked_length (checked_scm_list (object_types, "list of object types", who),
+                  who);
   size_t room = 1;
   for (const char *comma = text; (comma = strchr (comma, ',')); comma++)
     room++;

@@ -29,6 +29,7 @@ struct c_type
   const char *name;
   size_t size;
   const struct type *object_type; /* Of the form TYPE_GOOPS or TYPE_SMOB.  */
+  SCM initialise; /* Fills the other slots of a fresh object, or is #f.  */
   enum c_kind kind;
   bool nullable;
   bool is_new; /* The receiver owns it.  */
@@ -48,8 +49,5 @@ struct c_signature *parse_signature (const char *text, SCM object_types,
 
 _Noreturn void refuse_signature (const char *text, const char *problem,
                                  const char *who);
-
-/* TEXT as a Scheme string.  NULL is refused, as the argument called WHAT.  */
-SCM checked_c_string (const char *text, const char *what, const char *who);
 
 #endif

@@ -88,6 +88,14 @@ finalize_cell (SCM cell)
   finalized++;
 }
 
+static void
+test_reloading (void)
+{
+  scm_c_eval_string (
+      "(reload-module (resolve-module '(predicate-classes internal core)))");
+  check_value ("(list (size (token)) (cell-value (cell 5)))", "(42 5)");
+}
+
 static void *
 run (void *module_first)
 {
@@ -105,6 +113,9 @@ run (void *module_first)
   test_functions ();
   test_classes ();
   test_pointers ();
+  test_slots ();
+  test_nulls ();
+  test_reloading ();
   return &token_tag;
 }
 

@@ -31,6 +31,8 @@ extern _Atomic int finalized;
 
 void test_classes (void);
 void test_functions (void);
+void test_nulls (void);
 void test_pointers (void);
+void test_slots (void);
 
 #endif

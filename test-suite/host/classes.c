@@ -34,6 +34,12 @@ find_no_class (void)
 }
 
 static void
+find_macro (void)
+{
+  gpc_c_find ("guile-user", "when");
+}
+
+static void
 find_no_operation (void)
 {
   gpc_c_operation (size_class (), "sise");
@@ -75,6 +81,10 @@ test_refusals (void)
   check_c_error (find_no_module, "misc-error", "no module (no such)");
   check_c_error (find_no_name, "unbound-variable", "has no Sise");
   check_c_error (find_no_class, "wrong-type-arg", "no class or overload");
+  define_function ("find-macro", find_macro, "void ()", SCM_EOL);
+  check_error ("(with-exception-handler (lambda (_) (find-macro))"
+               "  (lambda () (raise-exception 1)))",
+               "wrong-type-arg", "no class or overload");
   check_c_error (find_no_operation, "misc-error", "no operation sise");
   check_c_error (add_incomplete, "misc-error", "missing methods (size)");
   check_c_error (add_unknown_method, "misc-error", "no operation sise");

@@ -265,6 +265,7 @@ test_refusals (void)
     { "int (int,)", "unknown type" },
     { "int (int, void)", "results only" },
     { "int (new string)", "results only" },
+    { "int (string, ...)", "variadic functions are not supported" },
     { "SCM* ()", "parameters only" },
     { "int (object)", "more objects than object types" },
   };

@@ -104,6 +104,76 @@ test_failures (void)
   check ("a continuation", failed_with ("misc-error"));
 }
 
+/* Handlers that do not unwind, each of which has C call the function.  */
+static const char *const handlers[] = {
+  "(with-exception-handler call (lambda () (raise-exception 1)))",
+  "(with-throw-handler #t (lambda () (throw 'first)) call)",
+  "(with-exception-handler call"
+  "  (lambda ()"
+  "    (with-exception-handler raise-exception (lambda () (error 1)))))",
+  "(guard (e ((call) #t)) (raise-exception 1))",
+};
+
+static const char *const around_handlers[] = {
+  "(body)",
+  "(catch #t body (const 'caught))",
+  "(with-exception-handler (lambda (e) (return 'seen)) body)",
+};
+
+/* Check that C's frames return, and that no outer handler hears of it.  */
+static void
+check_in_handlers (const char *name, const char *key)
+{
+  bool passed = true;
+  for (size_t i = 0; i < sizeof handlers / sizeof *handlers; i++)
+    for (size_t j = 0; j < sizeof around_handlers / sizeof *around_handlers;
+         j++)
+      {
+        SCM result = scm_eval_string (scm_simple_format (
+            SCM_BOOL_F,
+            scm_from_utf8_string (
+                "(call/cc (lambda (return)"
+                "  (define (call . _) (return (call-escaping)))"
+                "  (define (body) ~a)"
+                "  ~a))"),
+            scm_list_2 (scm_from_utf8_string (handlers[i]),
+                        scm_from_utf8_string (around_handlers[j]))));
+        passed &= scm_is_eq (result, scm_from_int (100));
+        passed &= key ? failed_with (key) : failures == 0;
+      }
+  check (name, passed);
+}
+
+static void
+note_and_raise (SCM exception, void *counter)
+{
+  note_failure (exception, counter);
+  scm_misc_error ("handler", "it should have returned", SCM_EOL);
+}
+
+static void
+test_inside_handlers (void)
+{
+  scm_c_eval_string ("(use-modules ((ice-9 exceptions) #:select (guard)))");
+  escaping = int_pointer_to ("(lambda (x) (throw 'second))");
+  check_in_handlers ("an exception inside a handler", "second");
+  escaping = int_pointer_to ("(lambda (x) 'no-int)");
+  check_in_handlers ("a wrong result inside a handler", "wrong-type-arg");
+  escaping = int_pointer_to ("(lambda (x) (saved 'unwound))");
+  check_in_handlers ("a continuation inside a handler", "misc-error");
+  escaping = int_pointer_to (
+      "(lambda (x) (catch 'own (lambda () (throw 'own)) (const 0)))");
+  check_in_handlers ("the procedure's own catch inside a handler", NULL);
+
+  /* Guile prints what the host's handler raises.  */
+  SCM port = scm_set_current_error_port (scm_open_output_string ());
+  escaping = (int_function)gpc_c_make_function_pointer (
+      scm_c_eval_string ("(lambda (x) (throw 'second))"), "int (int)", SCM_EOL,
+      note_and_raise, &failures);
+  check_in_handlers ("a C handler that raises inside a handler", "second");
+  scm_set_current_error_port (port);
+}
+
 static int_function from_thread;
 
 static void *
@@ -206,6 +276,7 @@ test_pointers (void)
 {
   test_types ();
   test_failures ();
+  test_inside_handlers ();
   test_threads ();
   test_lifetime ();
   check_c_error (make_without_handler, "wrong-type-arg", "the handler is NULL");

@@ -8,8 +8,17 @@
   #:use-module (predicate-classes internal run overload)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal report catch)
+  #:autoload (oop goops) (allocate-instance
+                          class-slots
+                          slot-bound?
+                          slot-definition-allocation
+                          slot-definition-init-thunk
+                          slot-definition-name
+                          slot-set!)
   #:export (add-instance!
             add-to-overload!
+            allocate-owned
             c-predicate
             c-procedure
             find
@@ -17,6 +26,7 @@
             member?
             remove-from!
             run-callback
+            slot-initialiser
             smob-test))
 
 (define (check who expected valid? object)
@@ -44,10 +54,12 @@
     ;; The name of a class is a macro, and only expanding it gives the class.
     (let* ((binding (module-ref home name))
            (value (if (macro? binding)
-                      (false-if-exception
-                       (eval `(,(if (eq? home interface) '@ '@@) ,module-name
-                               ,name)
-                             the-root-module))
+                      (catch-all
+                       (lambda ()
+                         (eval `(,(if (eq? home interface) '@ '@@) ,module-name
+                                 ,name)
+                               the-root-module))
+                       (const #f))
                       binding)))
       (unless (or (predicate-class? value) (overload? value))
         (refuse 'wrong-type-arg 'gpc_c_find
@@ -128,6 +140,33 @@
   "Return a procedure that tests for the SMOB type TAG."
   (lambda (value) (%has-smob-tag? value tag)))
 
+(define (allocate-owned class)
+  "Return an object of the foreign-object type CLASS that has its finalizer."
+  (allocate-instance class '()))
+
+(define (slot-initialiser class)
+  "Return a procedure that fills the slots of a fresh object of CLASS, other than
+the pointer, or #f if it has none.  A slot with no initial value gets #f."
+  (define (initialiser slot)
+    (let ((name (slot-definition-name slot))
+          (thunk (slot-definition-init-thunk slot)))
+      (cond (thunk (lambda (object) (slot-set! object name (thunk))))
+            ((own? slot) (lambda (object)
+                           (unless (slot-bound? object name)
+                             (slot-set! object name #f))))
+            (else noop))))
+  (define (own? slot)
+    (eq? (slot-definition-allocation slot) #:instance))
+  (let* ((slots (filter (lambda (slot)
+                          (not (memq (slot-definition-allocation slot)
+                                     '(#:class #:each-subclass))))
+                        (class-slots class)))
+         (pointer (or-map (lambda (slot) (and (own? slot) slot)) slots))
+         (initialisers (map initialiser (delq pointer slots))))
+    (and (pair? initialisers)
+         (lambda (object)
+           (for-each (lambda (initialise) (initialise object)) initialisers)))))
+
 (define (c-procedure function name)
   "Return a procedure called NAME that calls the C FUNCTION."
   (named name (lambda arguments (%call-c-function function arguments))))
@@ -144,15 +183,16 @@ fits.  With an OBJECT-TYPE, it is known to accept nothing else."
         (make-type 'all-of (symbol->string name) object-type test)
         test)))
 
+;;; Function pointers.
+
 (define (escape-error)
   (make-exception-from-throw
    'misc-error
    '(#f "a procedure that C called through a function pointer tried to escape"
         () #f)))
 
-(define (run-callback procedure invocation)
-  "Call PROCEDURE for the call from C that INVOCATION stands for.  Return #f, or
-a list of the exception.  This always returns."
+(define (failure-of thunk)
+  ;; Call THUNK, and return #f or a list of its exception.  This always returns.
   (let ((tag (make-prompt-tag))
         (leaving? #f))
     (define (leave failure)
@@ -165,14 +205,23 @@ a list of the exception.  This always returns."
           (lambda ()
             (with-exception-handler
               (lambda (exception) (leave (list exception)))
-              (lambda ()
-                (call-with-values
-                    (lambda ()
-                      (apply procedure (%invocation-arguments invocation)))
-                  (lambda* (#:optional (value *unspecified*) . more)
-                    (%invocation-return! invocation value)))
-                (leave #f))
+              (lambda () (thunk) (leave #f))
               #:unwind? #t))
           ;; A continuation barrier does not stop an abort to an outer prompt.
           (lambda () (unless leaving? (leave (list (escape-error)))))))
       (lambda (continuation failure) failure))))
+
+(define (run-callback procedure invocation)
+  "Call PROCEDURE for the call from C that INVOCATION stands for, and the host's
+handler if that fails."
+  (define (call)
+    (call-with-values
+        (lambda () (apply procedure (%invocation-arguments invocation)))
+      (lambda* (#:optional (value *unspecified*) . more)
+        (%invocation-return! invocation value))))
+  ;; Around the host's handler too: what it raises must stop at the barrier
+  ;; that C has set up.
+  (call-with-own-handlers
+   (lambda ()
+     (let ((failure (failure-of call)))
+       (when failure (%invocation-fail! invocation (car failure)))))))
