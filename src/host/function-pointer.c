@@ -32,26 +32,47 @@ struct frame
   const struct callback *callback;
   void **arguments;
   void *result;
+  bool settled; /* It has a result, or the handler has been told.  */
 };
 
 /* What Scheme gets of it.  FRAME is NULL once the call has returned.  */
 struct invocation
 {
   scm_t_bits tag;
-  const struct frame *frame;
+  struct frame *frame;
 };
 
-static void *
-run_in_guile (void *data)
+static SCM
+begin_invocation (struct frame *frame)
 {
-  const struct frame *frame = data;
-  const struct callback *callback = frame->callback;
   struct invocation *invocation
       = allocate_smob (invocation_tag, sizeof *invocation);
   invocation->frame = frame;
-  scm_call_2 (callback->run, callback->procedure, to_scm (invocation));
-  invocation->frame = NULL;
+  return to_scm (invocation);
+}
+
+static void *
+end_invocation (SCM invocation)
+{
+  ((struct invocation *)from_scm (invocation))->frame = NULL;
   return NULL;
+}
+
+static void *
+run_in_guile (void *frame)
+{
+  const struct callback *callback = ((struct frame *)frame)->callback;
+  SCM invocation = begin_invocation (frame);
+  scm_call_2 (callback->run, callback->procedure, invocation);
+  return end_invocation (invocation);
+}
+
+static void *
+report_in_guile (void *frame)
+{
+  SCM invocation = begin_invocation (frame);
+  scm_call_1 (host_procedure ("report-interruption"), invocation);
+  return end_invocation (invocation);
 }
 
 static void
@@ -62,8 +83,13 @@ enter_from_c (ffi_cif *cif, void *result, void **arguments, void *callback)
     *(uint64_t *)result = 0;
   else if (cif->rtype != &ffi_type_void)
     *(ffi_arg *)result = 0;
+  struct frame frame = { callback, arguments, result, false };
   /* This also works in Guile mode, and on a thread that Guile has not seen.  */
-  scm_with_guile (run_in_guile, &(struct frame){ callback, arguments, result });
+  scm_with_guile (run_in_guile, &frame);
+  /* A pending async runs before any handler of ours is in place.  If it raises,
+     Guile prints the exception and comes back here.  */
+  if (!frame.settled)
+    scm_with_guile (report_in_guile, &frame);
 }
 
 static SCM
@@ -134,7 +160,7 @@ release_function_pointer (gpc_t_function function)
 
 /* Primitives.  */
 
-static const struct frame *
+static struct frame *
 checked_frame (SCM object, const char *who)
 {
   const struct invocation *invocation
@@ -147,8 +173,7 @@ checked_frame (SCM object, const char *who)
 static SCM
 invocation_arguments (SCM invocation)
 {
-  const struct frame *frame
-      = checked_frame (invocation, "%invocation-arguments");
+  struct frame *frame = checked_frame (invocation, "%invocation-arguments");
   const struct c_signature *signature = frame->callback->signature;
   SCM arguments = SCM_EOL;
   for (size_t i = signature->count; i-- > 0;)
@@ -161,22 +186,23 @@ invocation_arguments (SCM invocation)
 static SCM
 invocation_return_x (SCM invocation, SCM value)
 {
-  const struct frame *frame = checked_frame (invocation, "%invocation-return!");
+  struct frame *frame = checked_frame (invocation, "%invocation-return!");
   const struct c_type *type = &frame->callback->signature->result;
   /* As in Scheme, any value serves as a truth value.  */
   if (type->kind != C_BOOL && !fits_c_type (type, value))
     refuse_misfit (type, value, scm_from_utf8_string ("the result"),
                    "function pointer");
   store_c_value (type, AS_RESULT, &value, frame->result);
+  frame->settled = true;
   return SCM_UNSPECIFIED;
 }
 
 static SCM
 invocation_fail_x (SCM invocation, SCM exception)
 {
-  const struct callback *callback
-      = checked_frame (invocation, "%invocation-fail!")->callback;
-  callback->handler (exception, callback->data);
+  struct frame *frame = checked_frame (invocation, "%invocation-fail!");
+  frame->settled = true;
+  frame->callback->handler (exception, frame->callback->data);
   return SCM_UNSPECIFIED;
 }
 

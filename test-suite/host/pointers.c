@@ -174,6 +174,19 @@ test_inside_handlers (void)
   scm_set_current_error_port (port);
 }
 
+/* A signal that comes while C runs has its turn as the next call enters.  */
+static void
+test_pending_async (void)
+{
+  int_function function = int_pointer_to ("1+");
+  SCM port = scm_set_current_error_port (scm_open_output_string ());
+  scm_system_async_mark (scm_c_eval_string ("(lambda () (error 1))"));
+  const int result = function (1);
+  scm_set_current_error_port (port);
+  check ("an async that raises on the way in",
+         result == 0 && failed_with ("misc-error"));
+}
+
 static int_function from_thread;
 
 static void *
@@ -277,6 +290,7 @@ test_pointers (void)
   test_types ();
   test_failures ();
   test_inside_handlers ();
+  test_pending_async ();
   test_threads ();
   test_lifetime ();
   check_c_error (make_without_handler, "wrong-type-arg", "the handler is NULL");

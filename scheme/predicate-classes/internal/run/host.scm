@@ -25,6 +25,7 @@
             live-operation
             member?
             remove-from!
+            report-interruption
             run-callback
             slot-initialiser
             smob-test))
@@ -145,8 +146,8 @@
   (allocate-instance class '()))
 
 (define (slot-initialiser class)
-  "Return a procedure that fills the slots of a fresh object of CLASS, other than
-the pointer, or #f if it has none.  A slot with no initial value gets #f."
+  "Return a procedure that fills the slots of a fresh object of CLASS, other
+than the pointer, or #f if it has none.  One with no initial value gets #f."
   (define (initialiser slot)
     (let ((name (slot-definition-name slot))
           (thunk (slot-definition-init-thunk slot)))
@@ -185,11 +186,12 @@ fits.  With an OBJECT-TYPE, it is known to accept nothing else."
 
 ;;; Function pointers.
 
+(define (call-error message)
+  (make-exception-from-throw 'misc-error (list #f message '() #f)))
+
 (define (escape-error)
-  (make-exception-from-throw
-   'misc-error
-   '(#f "a procedure that C called through a function pointer tried to escape"
-        () #f)))
+  (call-error
+   "a procedure that C called through a function pointer tried to escape"))
 
 (define (failure-of thunk)
   ;; Call THUNK, and return #f or a list of its exception.  This always returns.
@@ -225,3 +227,8 @@ handler if that fails."
    (lambda ()
      (let ((failure (failure-of call)))
        (when failure (%invocation-fail! invocation (car failure)))))))
+
+(define (report-interruption invocation)
+  "Tell the host's handler that the call INVOCATION ended without a result."
+  (%invocation-fail!
+   invocation (call-error "a call through a function pointer was interrupted")))
