@@ -9,8 +9,8 @@ lib_LTLIBRARIES = src/libguile-predicate-classes.la
 
 src_libguile_predicate_classes_la_SOURCES = \
   src/extension.c src/extension.h \
-  src/public.c \
   src/object.c src/object.h \
+  src/public.c \
   src/types/formers.c src/types/formers.h \
   src/types/goops.c src/types/goops.h \
   src/types/key.c src/types/key.h \
@@ -104,6 +104,7 @@ modules = \
   scheme/predicate-classes/internal/run/overload.scm \
   scheme/predicate-classes/internal/run/rebinding.scm \
   scheme/predicate-classes/internal/run/top-level.scm \
+  scheme/predicate-classes/internal/run/traps.scm \
   scheme/predicate-classes/internal/run/types.scm \
   scheme/predicate-classes/internal/syntax/class-form.scm \
   scheme/predicate-classes/internal/syntax/class.scm \

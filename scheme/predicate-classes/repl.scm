@@ -3,8 +3,14 @@
 (define-module (predicate-classes repl)
   #:use-module (ice-9 documentation)
   #:use-module (predicate-classes inspect)
+  #:use-module (predicate-classes internal lazy-syntax)
+  #:use-module (predicate-classes internal run overload)
+  #:autoload (predicate-classes internal run traps) (trap-operation!)
+  #:autoload (predicate-classes internal syntax explain)
+  (expand-operation-or-value)
   #:use-module (system repl command)
-  #:use-module (system repl common))
+  #:use-module (system repl common)
+  #:use-module (system vm trap-state))
 
 (define (evaluate repl form)
   (repl-eval repl (repl-parse repl form)))
@@ -33,6 +39,37 @@ Show description/documentation."
                                        (module-ref (current-module) name)
                                        (evaluate repl form))))
     (newline)))
+
+;;; Guile's own commands set traps on procedures; these take operations too.
+
+(define-lazy-syntax operation-or-value expand-operation-or-value
+  "Return a list of the operation that a form names, or a vector of its value.")
+
+(define (set-trap! repl form add-trap!)
+  (let* ((found (evaluate repl `((@@ (predicate-classes repl) operation-or-value)
+                                 ,form)))
+         (value (and (vector? found) (vector-ref found 0)))
+         (operation (if (pair? found) (car found) (procedure-operation value)))
+         (trap (cond (operation (trap-operation! operation add-trap!))
+                     ((procedure? value) (add-trap! value))
+                     (else (error "Not a procedure or operation:" value)))))
+    (format #t "Trap ~a: ~a.~%" trap (trap-name trap))))
+
+(define-meta-command (break repl (form))
+  "break PROCEDURE
+Break on calls to PROCEDURE.
+
+Starts a recursive prompt when PROCEDURE is called.  It may be an overload or a
+class's operation."
+  (set-trap! repl form add-trap-at-procedure-call!))
+
+(define-meta-command (tracepoint repl (form))
+  "tracepoint PROCEDURE
+Add a tracepoint to PROCEDURE.
+
+Prints the arguments and results of each call of PROCEDURE.  It may be an
+overload or a class's operation."
+  (set-trap! repl form add-trace-at-procedure-call!))
 
 ;;; A forgotten import shows as an unbound variable, so say which it is.
 

@@ -1,4 +1,4 @@
-;;; `explain-dispatch'.
+;;; The forms that look inside: `explain-dispatch', and the debugger's.
 
 (define-module (predicate-classes internal syntax explain)
   #:use-module (predicate-classes internal syntax group)
@@ -6,7 +6,8 @@
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax region)
   #:use-module (predicate-classes internal syntax tools)
-  #:export (expand-explain-dispatch))
+  #:export (expand-explain-dispatch
+            expand-operation-or-value))
 
 (define (expand-explain-dispatch form)
   "Expand FORM, a use of `explain-dispatch'."
@@ -21,3 +22,13 @@
               argument ...)
            #'((abi explain-overload-call) operator argument ...))))
     (_ (reject form #f "expected (explain-dispatch (operation argument ...))"))))
+
+(define (expand-operation-or-value form)
+  "Expand FORM, (_ expression), into a list of the operation that the expression
+names, or else into a vector of its value."
+  (syntax-case form ()
+    ((_ expression)
+     (let ((operation (operation-meaning #'expression form)))
+       (if operation
+           #`((abi list) #,(operation-info-variable operation))
+           #'((abi vector) expression))))))

@@ -1,0 +1,49 @@
+;;; Breakpoints and tracepoints on operations and overloads.
+;;;
+;;; Guile sets a trap on a procedure's code.  An operation has none of its own, and
+;;; overloads share theirs.  So each gets new code, and the core sends its calls
+;;; through that, also those that were bound early.
+
+(define-module (predicate-classes internal run traps)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal report describe)
+  #:use-module (predicate-classes internal run dispatch)
+  #:use-module ((ice-9 threads) #:select (current-thread))
+  #:use-module ((system base compile) #:select (compile))
+  #:use-module ((system vm trap-state) #:select (list-traps))
+  #:export (trap-operation!))
+
+;; From an operation to a pair of the maker of its procedures and its traps.
+(define trapped (make-weak-key-hash-table))
+
+(define (procedure-maker name)
+  (compile `(lambda (call) (lambda arguments #((name . ,name)) (call arguments)))
+           #:env the-root-module #:optimization-level 1))
+
+(define (watcher operation entry)
+  (let* ((overload? (overload-class? (%operation-class operation)))
+         (driver ((if overload? overload-driver operation-driver) operation #f))
+         (thread (current-thread)))
+    (lambda arguments
+      ;; Guile does not say when a trap is deleted, and only to its own thread.
+      (when (and (eq? thread (current-thread))
+                 (not (or-map (lambda (trap) (memv trap (list-traps)))
+                              (cdr entry))))
+        (hashq-remove! trapped operation)
+        (%set-watcher! operation #f))
+      (if overload?
+          (apply ((car entry) (lambda (given) (apply driver given))) arguments)
+          (apply ((car entry) (lambda (given)
+                                (apply driver (car arguments) given)))
+                 (cdr arguments))))))
+
+(define (trap-operation! operation add-trap!)
+  "Call ADD-TRAP! on a procedure that all calls of OPERATION go through until the
+trap is deleted.  Return what it returns, the number of the trap."
+  (let* ((entry (or (hashq-ref trapped operation)
+                    (list (procedure-maker (%operation-name operation)))))
+         (trap (add-trap! ((car entry) noop))))
+    (set-cdr! entry (cons trap (cdr entry)))
+    (hashq-set! trapped operation entry)
+    (%set-watcher! operation (watcher operation entry))
+    trap))
