@@ -215,12 +215,16 @@ examples = \
   doc/examples/embedding/host.expected \
   doc/examples/embedding/script.scm \
   doc/examples/embedding/shape.scm \
+  doc/examples/from-goops.expected \
+  doc/examples/from-goops.scm \
   doc/examples/json.expected \
   doc/examples/json.scm \
   doc/examples/shapes.expected \
   doc/examples/shapes.scm \
   doc/examples/units.expected \
-  doc/examples/units.scm
+  doc/examples/units.scm \
+  doc/examples/with-goops.expected \
+  doc/examples/with-goops.scm
 
 ## The tests.
 
@@ -230,10 +234,13 @@ test_files = \
   test-suite/classes.test \
   test-suite/compatibility.test \
   test-suite/continuations.test \
+  test-suite/early.test \
   test-suite/errors.test \
+  test-suite/fallback.test \
   test-suite/host.test \
   test-suite/inspect.test \
   test-suite/known.test \
+  test-suite/late.test \
   test-suite/laws.test \
   test-suite/limits.test \
   test-suite/manual.test \
@@ -241,10 +248,12 @@ test_files = \
   test-suite/minimal.test \
   test-suite/model.test \
   test-suite/modules.test \
+  test-suite/names.test \
   test-suite/next-instance.test \
   test-suite/overlap.test \
   test-suite/overload.test \
   test-suite/paper.test \
+  test-suite/parameters.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
   test-suite/redefinition.test \
@@ -255,6 +264,7 @@ test_files = \
   test-suite/syntax.test \
   test-suite/threads.test \
   test-suite/types.test \
+  test-suite/warnings.test \
   test-suite/with-instance.test
 
 test_support = \
@@ -269,6 +279,7 @@ test_support = \
   test-suite/model/support.scm \
   test-suite/model/types.scm \
   test-suite/process.scm \
+  test-suite/project.scm \
   test-suite/samples.scm
 
 check_PROGRAMS = \

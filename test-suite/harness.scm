@@ -15,6 +15,7 @@
             pick
             program-modes
             run-test-file
+            warnings-of
             with-prologue))
 
 (define seconds-per-file 900)
@@ -93,11 +94,23 @@
      (primitive-eval '(use-modules (predicate-classes) (srfi srfi-9)))
      (fold (lambda (form _) (run form)) #f (append (prologue) forms)))))
 
+(define (warnings-of . forms)
+  "Return what interpreting FORMS as a program prints on the warning port."
+  (call-with-output-string
+    (lambda (port)
+      (parameterize ((current-warning-port port))
+        (evaluate-forms "interpreted" forms)))))
+
+(define (quietly mode forms)
+  ;; Some programs are wrong on purpose.
+  (parameterize ((current-warning-port (%make-void-port "w")))
+    (evaluate-forms mode forms)))
+
 (define (check-modes name expected summarise forms)
   (for-each (lambda (mode)
               (test-equal (format #f "~a (~a)" name mode)
                 expected
-                (summarise (outcome (lambda () (evaluate-forms mode forms))))))
+                (summarise (outcome (lambda () (quietly mode forms))))))
             program-modes))
 
 (define-syntax-rule (check-program name expected form ...)

@@ -2,6 +2,7 @@
 
 (define-module (test-suite samples)
   #:use-module (ice-9 atomic)
+  #:use-module (ice-9 exceptions)
   #:use-module (ice-9 weak-vector)
   #:use-module (oop goops)
   #:use-module (srfi srfi-1)
@@ -39,6 +40,11 @@
         (inside-itself (lambda () (vector 1))
                        (lambda (v x) (vector-set! v 0 x)))
         #vu8(1) #f64(1.0) #*10 #2((1)) (make-weak-vector 1 #f)
+        #u8(1) #s8(1) #u16(1) #s16(1) #u32(1) #s32(1) #u64(1) #s64(1) #f32(1.0)
+        #c32(1.0) #c64(1.0) (make-typed-array 'u8 0 1) #1u8@1(1)
+        (make-error) (make-assertion-failure) (make-warning) (make-exception)
+        (make-exception (make-warning) (make-assertion-failure))
+        (make-exception (make-warning) (make-exception-with-message "text"))
         (make-hash-table) (make-weak-key-hash-table)
         (open-input-string "") (open-output-string) printer-port
         (make-soft-port (vector noop noop noop (const #f) noop) "rw")

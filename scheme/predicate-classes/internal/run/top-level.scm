@@ -5,7 +5,7 @@
 (define-module (predicate-classes internal run top-level)
   #:use-module (predicate-classes internal run overload)
   #:use-module (predicate-classes internal run rebinding)
-  #:autoload (predicate-classes internal report text) (refuse)
+  #:autoload (predicate-classes internal report text) (join refuse)
   #:export (bind-overload!
             declared-overload
             former-procedure
@@ -39,8 +39,8 @@
 ;; From an exported variable that has no value yet to its overload.
 (define left-for-variables (make-weak-key-hash-table))
 
-;; A library exports nothing until its imports are loaded.  From the interface
-;; of a module that is loading to an alist of names and overloads.
+;; A module may also export a name after its imports.  From the interface of one
+;; that is loading to an alist of names and overloads.
 (define left-for-modules (make-weak-key-hash-table))
 
 (define (loading? interface)
@@ -48,6 +48,24 @@
     (or-map (lambda (entry)
               (string=? file (string-append (car entry) (cdr entry))))
             (module-ref the-root-module 'autoloads-in-progress '()))))
+
+(define (refuse-cycle name importers exporter)
+  (refuse 'misc-error 'define/overload
+          "in a cycle of imports, ~A added to ~A before ~A had exported it; list \
+it in #:export, or declare it in a module that imports neither"
+          (join (map module-name importers) " and ") name
+          (module-name exporter)))
+
+;; If the name is only exported after its definition, it is too late to join.
+(define (watch-exports! interface name overload)
+  (define importer (current-module))
+  (define (check interface)
+    (let ((exported (find-overload
+                     (or (former-meaning (module-local-variable interface name))
+                         '()))))
+      (when (and exported (not (eq? exported overload)) (loading? interface))
+        (refuse-cycle name (list importer) interface))))
+  (module-observe interface check))
 
 (define (leave-for-imports! name overload)
   (for-each (lambda (variable)
@@ -58,6 +76,7 @@
               (when (and (eq? (module-kind interface) 'interface)
                          (loading? interface)
                          (not (module-variable interface name)))
+                (watch-exports! interface name overload)
                 (hashq-set! left-for-modules interface
                             (acons name overload
                                    (hashq-ref left-for-modules interface
@@ -72,11 +91,8 @@
                                      '())
                           '()))))
     (when (> (length left) 1)
-      (refuse 'misc-error 'define/overload
-              "a cycle of imports made ~A add to ~A before ~A had exported it; \
-declare the overload in a module that imports none of them"
-              (map (compose module-name overload-home cdr) left) name
-              (module-name (current-module))))
+      (refuse-cycle name (map (compose overload-home cdr) left)
+                    (current-module)))
     (and (pair? left) (cdar left))))
 
 (define (take-left-overload name)

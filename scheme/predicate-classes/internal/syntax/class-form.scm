@@ -4,6 +4,7 @@
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
+  #:use-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
@@ -68,7 +69,11 @@ variable or _; a default is written ((~a position ...) expression)"
 (define (parse-spec form spec)
   (syntax-case spec ()
     (((id . positions) default)
-     (parse-signature form #'(id . positions) #'(default)))
+     (let ((parsed (parse-signature form #'(id . positions) #'(default))))
+       (warn-unless-callable (if (syntax-source spec) spec form) #'default
+                             (length (spec-positions parsed))
+                             (text "the default of ~a" (spec-name parsed)))
+       parsed))
     (_ (parse-signature form spec #f))))
 
 (define (variable-index id variables)

@@ -108,7 +108,10 @@
                               (operation-info-parameters operation))))
     #`(case-lambda
         #,(operation-info-documentation operation)
-        ((x ...) #,(apply deferred call #'(x ...)))
+        ((x ...)
+         ;; For editors, which see no names in an interpreted procedure.
+         #((arglist (x ...) () () #f #f))
+         #,(apply deferred call #'(x ...)))
         ((x ... . more)
          (let ((arguments ((abi cons*) x ... more)))
            ((abi apply) ((abi %choose/list) #,variable #f arguments)
@@ -204,8 +207,8 @@ use let-class there")
     #`(begin
         #,@(if (top-level-unit? unit)
                #`((define-apart #,tag define #,variable
-                    #,(undoable names #`(begin #,mark #,(group-expression group)
-                                               #,expression))))
+                    #,(undoable names (as-expression mark (group-expression group)
+                                                     expression))))
                #`(#,(group-definition group mark)
                   (define #,variable #,expression)))
         #,@(map (lambda (spec operation)

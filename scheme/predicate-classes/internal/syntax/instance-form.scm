@@ -105,15 +105,6 @@ option"
     (_ (reject form clause "expected a method, (operation expression) or \
 ((operation parameter ...) body ...), got ~s" clause))))
 
-(define (warn-unless-callable source clause method)
-  (let ((limit (expression-limit (method-expression method)))
-        (arity (operation-info-arity (method-operation method))))
-    (when (and limit (< limit arity))
-      (warn-about (if (syntax-source clause) clause source)
-                  "the method for ~a takes at most ~a, but each call gives it ~a \
-or more; add the missing parameters"
-                  (method-name method) (plural limit "argument") arity))))
-
 (define (check-complete form head info methods)
   (define given (map method-name methods))
   (define (not-given names)
@@ -155,7 +146,12 @@ says where it is."
                    ((methods) (map (lambda (item) (parse-method form find item))
                                    items)))
        (check-complete form #'head info methods)
-       (for-each (lambda (item method) (warn-unless-callable source item method))
+       (for-each (lambda (item method)
+                   (warn-unless-callable
+                    (if (syntax-source item) item source)
+                    (method-expression method)
+                    (operation-info-arity (method-operation method))
+                    (text "the method for ~a" (method-name method))))
                  items methods)
        (make-declaration source #'head (class-info-variable info) predicates
                          (let ((requires (parse-requires

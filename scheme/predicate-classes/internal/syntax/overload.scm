@@ -154,10 +154,9 @@
   (define (add-to overload)
     (let-values (((member opened) (join-unit! specialisation unit)))
       #`(let ((overload #,overload))
-          #,(and opened
-                 (as-expression
-                  (group-expression opened (operation-of #'overload))))
-          #,(addition specialisation member #'overload #t)
+          #,(as-expression
+             (and opened (group-expression opened (operation-of #'overload)))
+             (addition specialisation member #'overload #t))
           overload)))
   (define (add-to-variable variable)
     (add-to #`((abi top-level-overload) #,variable '#,id)))

@@ -3,13 +3,14 @@
 ;;; expression is evaluated at each call.
 
 (define-module (predicate-classes internal syntax suspend)
+  #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax tools)
   #:export (check-formals
-            expression-limit
             formals-identifiers
             parameter-names
             split-metadata
-            suspend))
+            suspend
+            warn-unless-callable))
 
 (define (formals-identifiers formals extended?)
   "Return the identifiers that FORMALS bind, or #f if they are malformed.  They
@@ -61,7 +62,6 @@ are those of `lambda*' if EXTENDED?."
     (_ #f)))
 
 (define (expression-limit expression)
-  "Return the most arguments that EXPRESSION takes, or #f if it shows no limit."
   (define (limit extended? . formals-list)
     (let ((limits (map (lambda (formals)
                          (and (formals-identifiers formals extended?)
@@ -73,6 +73,14 @@ are those of `lambda*' if EXTENDED?."
     ((lambda* formals first rest ...) (limit #t #'formals))
     ((case-lambda (formals first rest ...) ...) (apply limit #f #'(formals ...)))
     (_ #f)))
+
+(define (warn-unless-callable form expression arity what)
+  "Warn about FORM if EXPRESSION, which the string WHAT describes, plainly cannot
+take ARITY or more arguments."
+  (let ((limit (expression-limit expression)))
+    (when (and limit (< limit arity))
+      (warn-about form "~a takes at most ~a, but each call gives it ~a or more; \
+add the missing parameters" what (plural limit "argument") arity))))
 
 (define (parameter-names count)
   "Return COUNT identifiers that read well in a backtrace: x1, x2 and so on."
