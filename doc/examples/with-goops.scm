@@ -18,6 +18,7 @@
   (* (next-method) (- 1 (/ (percent item) 100))))
 (define-method (cost (crate <crate>)) (apply + (map cost (items crate))))
 
+(define-generic length)
 (define-method (length (crate <crate>)) (length (items crate)))
 
 (define-method (name (crate <crate>))
