@@ -34,49 +34,77 @@ to the next one."
         (own x y)
         (general x y))))
 
-;; NONE is the result for no arguments, if that is allowed, and ONE for just X.
+;; `number?' is a call into C, but the optimising compiler has a tag test for
+;; flonums.  It uses that for a variable of this name which is registered as a
+;; primitive, and which no `define' in the file binds.
+(eval-when (expand load eval)
+  (module-define! (current-module) 'flonum?
+                  (lambda (x) (and (real? x) (inexact? x)))))
+(eval-when (compile)
+  ((@ (language tree-il primitives) add-interesting-primitive!) 'flonum?))
+
+(define-syntax-rule (quick-number? x)
+  (or (flonum? x) (exact-integer? x) (number? x)))
+
+(define-syntax from-the-left
+  (syntax-rules ()
+    ((_ operator result) result)
+    ((_ operator a b . more) (from-the-left operator (operator a b) . more))))
+
+(define (needs-an-argument who)
+  (scm-error 'wrong-number-of-args who "expected at least 1 argument, got 0"
+             '() #f))
+
+;; NONE is the result for no arguments, and ONE for just X.
 (define-syntax-rule (define-operator (name general variadic) own operation
-                      (none ...) ((x) one) documentation)
+                      none ((x) one) documentation)
   (begin
     (define-qualified (general a b) (Arithmetic)
-      (if (and (number? a) (number? b)
-               (not (let-instance-in-force? Arithmetic)))
-          (own a b)
-          (operation a b)))
+      (cond ((let-instance-in-force? Arithmetic) (operation a b))
+            ((and (flonum? a) (flonum? b)) (own a b)) ;compiled unboxed
+            ((and (quick-number? a) (quick-number? b)) (own a b))
+            (else (operation a b))))
     (define-qualified variadic (Arithmetic)
       (case-lambda
         ((a b) (binary own general a b))
         ((x) one)
         ((a b . more)
          (fold (lambda (c so-far) (general so-far c)) (general a b) more))
-        (() none) ...))
+        (() none)))
     (define-syntax name
       (lambda (form)
         documentation
         (syntax-case form ()
           ((_ a b) #'(binary own general a b))
-          ((_ a b c . more) #'(name (name a b) c . more))
+          ((_ a b c (... ...))
+           (with-syntax (((first second . rest)
+                          (generate-temporaries #'(a b c (... ...)))))
+             #'((lambda (first second . rest)
+                  (from-the-left name first second . rest))
+                a b c (... ...))))
           ((_ a) #'(let ((x a)) one))
           ((_) #'(apply variadic '()))
           (_ (identifier? form) #'variadic)
           (_ (syntax-violation 'name "the arguments are not a list" form)))))))
 
-(define-operator (+ add-two sum) guile+ add (0) ((x) x)
+(define-operator (+ add-two sum) guile+ add 0 ((x) x)
   "(+ value ...)
 
 Return the sum of the values, by `add' from the left.")
 
-(define-operator (* multiply-two product) guile* mul (1) ((x) x)
+(define-operator (* multiply-two product) guile* mul 1 ((x) x)
   "(* value ...)
 
 Return the product of the values, by `mul' from the left.")
 
-(define-operator (- subtract-two difference) guile- sub () ((x) (* -1 x))
+(define-operator (- subtract-two difference) guile- sub
+  (needs-an-argument "-") ((x) (* -1 x))
   "(- first value ...)
 
 Subtract by `sub' from the left.  (- x) is (mul -1 x).")
 
-(define-operator (/ divide-two ratio) guile/ div () ((x) (/ 1 x))
+(define-operator (/ divide-two ratio) guile/ div
+  (needs-an-argument "/") ((x) (/ 1 x))
   "(/ first value ...)
 
 Divide by `div' from the left.  (/ x) is (div 1 x).")
