@@ -73,18 +73,29 @@ modules = \
   scheme/predicate-classes.scm \
   scheme/predicate-classes/arithmetic.scm \
   scheme/predicate-classes/inspect.scm \
+  scheme/predicate-classes/instances.scm \
+  scheme/predicate-classes/laws.scm \
   scheme/predicate-classes/overload.scm \
   scheme/predicate-classes/prelude.scm \
   scheme/predicate-classes/repl.scm \
   scheme/predicate-classes/types.scm \
+  scheme/predicate-classes/prelude/cycles.scm \
+  scheme/predicate-classes/prelude/derivations.scm \
   scheme/predicate-classes/prelude/derive.scm \
+  scheme/predicate-classes/prelude/deriving.scm \
   scheme/predicate-classes/prelude/eq.scm \
+  scheme/predicate-classes/prelude/equal-hash.scm \
   scheme/predicate-classes/prelude/foldable.scm \
   scheme/predicate-classes/prelude/functor.scm \
   scheme/predicate-classes/prelude/hash.scm \
+  scheme/predicate-classes/prelude/layout.scm \
+  scheme/predicate-classes/prelude/marks.scm \
+  scheme/predicate-classes/prelude/mix.scm \
   scheme/predicate-classes/prelude/monoid.scm \
   scheme/predicate-classes/prelude/ord.scm \
+  scheme/predicate-classes/prelude/parts.scm \
   scheme/predicate-classes/prelude/show.scm \
+  scheme/predicate-classes/prelude/write.scm \
   scheme/predicate-classes/internal/abi.scm \
   scheme/predicate-classes/internal/core.scm \
   scheme/predicate-classes/internal/lazy-syntax.scm \
@@ -234,11 +245,13 @@ test_files = \
   test-suite/classes.test \
   test-suite/compatibility.test \
   test-suite/continuations.test \
+  test-suite/deriving.test \
   test-suite/early.test \
   test-suite/errors.test \
   test-suite/fallback.test \
   test-suite/host.test \
   test-suite/inspect.test \
+  test-suite/instances.test \
   test-suite/known.test \
   test-suite/late.test \
   test-suite/laws.test \
@@ -264,6 +277,7 @@ test_files = \
   test-suite/syntax.test \
   test-suite/threads.test \
   test-suite/types.test \
+  test-suite/values.test \
   test-suite/warnings.test \
   test-suite/with-instance.test
 

@@ -2,6 +2,7 @@
 ;;; dates deep inside them are written.
 
 (use-modules (predicate-classes)
+             (predicate-classes prelude)
              (predicate-classes types)
              (srfi srfi-9)
              (srfi srfi-19))
@@ -50,18 +51,16 @@
   ((write-json items port)
    (write-separated "[" "]" (lambda (item) (write-json item port)) items port)))
 
-(define-instance (Json record?)
+;; Any record type can ask to be written as an object.
+(define-derivation (Json fields)
   ((write-json record port)
-   (let ((type (record-type-descriptor record)))
-     (write-separated "{" "}"
-                      (lambda (field)
-                        (write-json (symbol->string field) port)
-                        (display ":" port)
-                        (write-json ((record-accessor type field) record) port))
-                      (record-type-fields type)
-                      port))))
+   (write-separated "{" "}"
+                    (lambda (field)
+                      (write-json (symbol->string (car field)) port)
+                      (display ":" port)
+                      (write-json ((cdr field) record) port))
+                    fields port)))
 
-;; A date is a record too, so this must be the newer instance.
 (define-instance (Json date?)
   ((write-json date port) (write-json (date->string date "~Y-~m-~d") port)))
 
@@ -72,6 +71,8 @@
 (define-record-type <release> (release name dates stable notes) release?
   (name release-name) (dates release-dates) (stable release-stable?)
   (notes release-notes))
+
+(derive-instances <release> Json)
 
 (define latest
   (release "a \"quoted\\\" name\n\x01" (list (make-date 0 0 0 0 2 1 1970 0)) #t

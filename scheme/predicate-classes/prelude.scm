@@ -2,7 +2,7 @@
 ;;; module to a class, and are the model of how to use those forms.
 
 (define-module (predicate-classes prelude)
-  #:use-module (predicate-classes prelude derive)
+  #:use-module (predicate-classes prelude deriving)
   #:use-module (predicate-classes prelude eq)
   #:use-module (predicate-classes prelude foldable)
   #:use-module (predicate-classes prelude functor)
@@ -13,9 +13,9 @@
   #:re-export (Eq == /=
                Ord compare <? <=? >? >=?
                Hash hash-of
-               Show show show-to
+               Show show show-to print-with-show!
                Semigroup combine Monoid neutral
                Functor fmap Monad pure >>=
                Foldable foldl foldr ->list size
                elem unique sorted minimum maximum combine-all
-               derive-instances))
+               define-derivation derive-instances))

@@ -79,7 +79,8 @@ overload or a class's operation."
     (predicate-classes overload)
     (predicate-classes inspect)
     (predicate-classes prelude)
-    (predicate-classes arithmetic)))
+    (predicate-classes arithmetic)
+    (predicate-classes laws)))
 
 (define (module-exporting name)
   (or-map (lambda (module)

@@ -10,43 +10,44 @@
   #:export (Foldable foldl foldr ->list size
             elem unique sorted minimum maximum combine-all))
 
-(define-class (Foldable t)
-  "Containers whose elements can be visited in order."
-  (foldl _ _ t "(foldl f seed container)
+;; One `begin', so that the calls in it are bound early.
+(begin
+  (define-class (Foldable t)
+    "Containers whose elements can be visited in order."
+    (foldl _ _ t "(foldl f seed container)
 
 Call (f element so-far) on each element from the first, starting with SEED.")
-  ((foldr _ _ t "(foldr f seed container)
+    ((foldr _ _ t "(foldr f seed container)
 
 Like `foldl', from the last element.")
-   (lambda (f seed xs) (fold f seed (foldl cons '() xs))))
-  ((->list t "Return the list of the container's elements.")
-   (lambda (xs) (reverse (foldl cons '() xs))))
-  ((size t "Return the number of the container's elements.")
-   (lambda (xs) (foldl (lambda (x count) (1+ count)) 0 xs))))
+     (lambda (f seed xs) (fold f seed (foldl cons '() xs))))
+    ((->list t "Return the list of the container's elements.")
+     (lambda (xs) (reverse (foldl cons '() xs))))
+    ((size t "Return the number of the container's elements.")
+     (lambda (xs) (foldl (lambda (x count) (1+ count)) 0 xs))))
 
-;;; Instances.  Guile's own folds over strings and tables are in C, where a
-;;; continuation could not be resumed.
+  ;; Guile's own folds over strings and tables are in C, where a continuation
+  ;; could not be resumed.
+  (define-syntax-rule (define-indexed predicate length ref)
+    (define-instance (Foldable predicate)
+      ((foldl f seed xs)
+       (let loop ((index 0) (so-far seed))
+         (if (< index (length xs))
+             (loop (1+ index) (f (ref xs index) so-far))
+             so-far)))
+      (size length)))
 
-(define-syntax-rule (define-indexed predicate length ref)
-  (define-instance (Foldable predicate)
-    ((foldl f seed xs)
-     (let loop ((index 0) (so-far seed))
-       (if (< index (length xs))
-           (loop (1+ index) (f (ref xs index) so-far))
-           so-far)))
+  (define-indexed vector? vector-length vector-ref)
+  (define-indexed string? string-length string-ref)
+  (define-indexed bytevector? array-length array-ref) ;SRFI 4 vectors too
+
+  (define-instance (Foldable hash-table?)
+    ((foldl f seed table) (fold f seed (hash-map->list cons table))))
+
+  (define-instance (Foldable list?)
+    (foldl fold)
+    (->list identity)
     (size length)))
-
-(define-indexed vector? vector-length vector-ref)
-(define-indexed string? string-length string-ref)
-(define-indexed bytevector? array-length array-ref) ;SRFI 4 vectors too
-
-(define-instance (Foldable hash-table?)
-  ((foldl f seed table) (fold f seed (hash-map->list cons table))))
-
-(define-instance (Foldable list?)
-  (foldl fold)
-  (->list identity)
-  (size length))
 
 ;;; Functions.
 
@@ -54,13 +55,17 @@ Like `foldl', from the last element.")
   "Return whether an element of XS is == to X."
   (any (lambda (element) (and (== x element) #t)) (->list xs)))
 
-(define-qualified (unique xs) (Foldable Eq)
-  "Return the list of the elements of XS that are not == to an earlier one."
-  (reverse (foldl (lambda (x kept)
-                    (if (any (lambda (earlier) (== earlier x)) kept)
-                        kept
-                        (cons x kept)))
-                  '() xs)))
+(define-qualified (unique xs #:key (key identity) hash) (Foldable Eq)
+  "Return the list of the elements of XS that are not == to an earlier one.
+With KEY, compare what that returns for each.  With HASH, a procedure such as
+`hash-of' that agrees with ==, take linear time."
+  (let ((buckets (make-hash-table)))
+    (define (new? value)
+      (let ((bucket (hashv-create-handle! buckets (and hash (hash value)) '())))
+        (and (not (any (lambda (earlier) (== earlier value)) (cdr bucket)))
+             (begin (set-cdr! bucket (cons value (cdr bucket))) #t))))
+    (reverse (foldl (lambda (x kept) (if (new? (key x)) (cons x kept) kept))
+                    '() xs))))
 
 ;; Join neighbours until one is left.  Each element takes part in log n joins,
 ;; where a plain fold that appends would take quadratic time.
@@ -74,30 +79,49 @@ Like `foldl', from the last element.")
                 (else (loop (cddr items)
                             (cons (join (car items) (cadr items)) joined))))))))
 
-(define-qualified (sorted xs) (Foldable Ord)
-  "Return the list of the elements of XS in order.  Equal ones keep theirs."
-  (define (merge left right)
-    (cond ((null? left) right)
-          ((null? right) left)
-          ((<? (car right) (car left))
-           (cons (car right) (merge left (cdr right))))
-          (else (cons (car left) (merge (cdr left) right)))))
-  (let ((runs (map list (->list xs))))
+(define-syntax-rule (merge-sort (x y) less? elements)
+  (let ((runs (map list elements)))
+    (define (merge left right)
+      (cond ((null? left) right)
+            ((null? right) left)
+            ((let ((x (car right)) (y (car left))) less?)
+             (cons (car right) (merge left (cdr right))))
+            (else (cons (car left) (merge (cdr left) right)))))
     (if (null? runs) '() (join-pairwise merge runs))))
 
-(define (extreme who better? elements)
+(define (with-keys key elements)
+  (map (lambda (x) (cons (key x) x)) elements))
+
+(define-qualified (sorted xs #:key key) (Foldable Ord)
+  "Return the list of the elements of XS in order.  Equal ones keep theirs.
+With KEY, compare what that returns for each."
+  (if key
+      (map cdr (merge-sort (x y) (<? (car x) (car y))
+                           (with-keys key (->list xs))))
+      (merge-sort (x y) (<? x y) (->list xs))))
+
+(define (extreme who better? key elements)
   (when (null? elements)
     (scm-error 'wrong-type-arg who "the container is empty" '() #f))
-  (fold (lambda (x best) (if (better? x best) x best))
-        (car elements) (cdr elements)))
+  (let loop ((best (car elements))
+             (best-key (key (car elements)))
+             (rest (cdr elements)))
+    (if (null? rest)
+        best
+        (let ((next-key (key (car rest))))
+          (if (better? next-key best-key)
+              (loop (car rest) next-key (cdr rest))
+              (loop best best-key (cdr rest)))))))
 
-(define-qualified (minimum xs) (Foldable Ord)
-  "Return the first of the least elements of XS, which must not be empty."
-  (extreme "minimum" (lambda (x best) (<? x best)) (->list xs)))
+(define-qualified (minimum xs #:key (key identity)) (Foldable Ord)
+  "Return the first of the least elements of XS, which must not be empty.
+With KEY, compare what that returns for each."
+  (extreme "minimum" (lambda (x best) (<? x best)) key (->list xs)))
 
-(define-qualified (maximum xs) (Foldable Ord)
-  "Return the first of the greatest elements of XS, which must not be empty."
-  (extreme "maximum" (lambda (x best) (<? best x)) (->list xs)))
+(define-qualified (maximum xs #:key (key identity)) (Foldable Ord)
+  "Return the first of the greatest elements of XS, which must not be empty.
+With KEY, compare what that returns for each."
+  (extreme "maximum" (lambda (x best) (<? best x)) key (->list xs)))
 
 (define-qualified (combine-all xs) (Foldable Monoid)
   "Return the elements of XS combined in order, or (neutral) if there are none."

@@ -17,7 +17,9 @@
 
 ;; SRFI 4 vectors are bytevectors too, and keep their type if they share it.
 (define (combined-array x y)
-  (cond ((zero? (array-length x))
+  (cond ((and (zero? (array-length y)) (memq (array-type y) '(vu8 u8)))
+         (make-typed-array (array-type x) 0 (array-length x)))
+        ((zero? (array-length x))
          (make-typed-array (array-type y) 0 (array-length y)))
         ((or (zero? (array-length y)) (eq? (array-type x) (array-type y)))
          (make-typed-array (array-type x) 0

@@ -2,78 +2,171 @@
 
 (define-module (predicate-classes prelude ord)
   #:use-module (predicate-classes)
+  #:use-module (predicate-classes prelude derivations)
+  #:use-module (predicate-classes prelude deriving)
   #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes types)
   #:use-module (rnrs bytevectors)
-  #:export (Ord compare <? <=? >? >=? compare-elements define-order))
+  #:export (Ord compare <? <=? >? >=? compare-fields define-order))
 
-(define-class (Ord a)
-  "Values in a total order."
-  #:extends ((Eq a))
-  #:minimal ((compare) (<?))
-  ((compare a a
-            "Return -1, 0 or 1 as the first value is less, equal or greater.")
-   (lambda (x y) (cond ((<? x y) -1) ((<? y x) 1) (else 0))))
-  ((<? a a "Return true if the first value is less than the second.")
-   (lambda (x y) (negative? (compare x y))))
-  ((<=? a a "Return true unless the first value is greater than the second.")
-   (lambda (x y) (not (positive? (compare x y)))))
-  ((>? a a "Return true if the first value is greater than the second.")
-   (lambda (x y) (positive? (compare x y))))
-  ((>=? a a "Return true unless the first value is less than the second.")
-   (lambda (x y) (not (negative? (compare x y))))))
+(define-syntax-rule (by less? a b)
+  (let ((x a) (y b))
+    (cond ((less? x y) -1) ((less? y x) 1) (else 0))))
 
-;; Both of these give both methods, for the reason given at `define-equality'.
+;; The first of the comparisons that is not 0.
+(define-syntax first-difference
+  (syntax-rules ()
+    ((_ last) last)
+    ((_ first more ...)
+     (let ((order first))
+       (if (zero? order) (first-difference more ...) order)))))
 
-(define-syntax-rule (define-order (predicate x y) comparison)
-  "Declare an instance of Ord in which COMPARISON compares X with Y."
-  (define-instance (Ord predicate)
-    ((compare x y) comparison)
-    ((<? x y) (negative? comparison))))
-
-(define-syntax-rule (define-less (predicate x y) less?)
-  (define-instance (Ord predicate)
-    ((compare a b)
-     (let ((before? (lambda (x y) less?)))
-       (cond ((before? a b) -1) ((before? b a) 1) (else 0))))
-    ((<? x y) less?)))
-
-;; NaN comes after every other real, which keeps the order total.
-(define-less (real? x y)
-  (or (< x y) (and (not (= y y)) (= x x))))
-
-(define-less (char? x y) (char<? x y))
-
-(define-less (string? x y) (string<? x y))
-
-(define-less (symbol? x y) (string<? (symbol->string x) (symbol->string y)))
-
-(define-less (keyword? x y)
-  (string<? (symbol->string (keyword->symbol x))
-            (symbol->string (keyword->symbol y))))
-
-(define-less (boolean? x y) (and (not x) y #t))
-
-;; Not `list?', which would walk the whole tail at every pair.
-(define-order ((any-of pair? null?) x y)
-  (cond ((null? x) (if (null? y) 0 -1))
-        ((null? y) 1)
-        (else (let ((order (compare (car x) (car y))))
-                (if (zero? order) (compare (cdr x) (cdr y)) order)))))
-
-(define-qualified (compare-elements x y length ref) (Ord)
-  "Compare X with Y element by element, given their LENGTH and REF."
+(define-syntax-rule (by-element compare length ref x y)
   (let ((x-length (length x))
         (y-length (length y)))
     (let loop ((index 0))
-      (cond ((= index x-length) (if (= index y-length) 0 -1))
-            ((= index y-length) 1)
-            (else (let ((order (compare (ref x index) (ref y index))))
-                    (if (zero? order) (loop (1+ index)) order)))))))
+      (cond ((>= index x-length) (if (>= index y-length) 0 -1))
+            ((>= index y-length) 1)
+            (else (first-difference (compare (ref x index) (ref y index))
+                                    (loop (1+ index))))))))
 
-(define-order (vector? x y)
-  (compare-elements x y vector-length vector-ref))
+;;; Values with no parts.
 
-;; As arrays, since an SRFI 4 vector is a bytevector whose elements are wider.
-(define-order (bytevector? x y)
-  (compare-elements x y array-length array-ref))
+;; By exact value: Guile's `<' may round a fraction to compare it with a flonum.
+;; NaN comes after every other real, which keeps the order total.
+(define (compare-reals x y)
+  (cond ((not (= x x)) (if (= y y) 1 0))
+        ((not (= y y)) -1)
+        ((eq? (exact? x) (exact? y)) (by < x y))
+        ((inf? x) (if (positive? x) 1 -1))
+        ((inf? y) (if (positive? y) -1 1))
+        (else (by < (inexact->exact x) (inexact->exact y)))))
+
+(define-inlinable (compare-chars x y)
+  (by < (char->integer x) (char->integer y)))
+
+(define (compare-strings x y)
+  (by-element compare-chars string-length string-ref x y))
+
+;; Uninterned symbols can share a name.
+(define (compare-symbols x y)
+  (define (rank symbol)
+    (if (symbol-interned? symbol) 0 (object-address symbol)))
+  (if (eq? x y)
+      0
+      (first-difference (compare-strings (symbol->string x) (symbol->string y))
+                        (by < (rank x) (rank y)))))
+
+;; #nil is both a boolean and a list, but equal to no other.  It comes first.
+(define (boolean-rank x)
+  (cond ((eq? x #t) 2) ((eq? x #f) 1) (else 0)))
+
+(define (list-rank x)
+  (cond ((pair? x) 2) ((eq? x '()) 1) (else 0)))
+
+;; What `equal?' still sees in SRFI 4 vectors whose numbers are level.
+(define (compare-representations x y)
+  (define (type array)
+    (if (eq? (array-type array) 'vu8) 'u8 (array-type array)))
+  (define (compare-zeros a b)
+    (by < (if (eqv? a -0.0) 0 1) (if (eqv? b -0.0) 0 1)))
+  (first-difference (compare-symbols (type x) (type y))
+                    (if (memq (type x) '(f32 f64))
+                        (by-element compare-zeros array-length array-ref x y)
+                        0)))
+
+(define (compare-types x y)
+  (let ((a (struct-vtable x)) (b (struct-vtable y)))
+    (first-difference
+     (compare-symbols (record-type-name a) (record-type-name b))
+     (by < (object-address a) (object-address b)))))
+
+(define asking? (make-fluid #f))
+
+;; One `begin', so that the calls in it are bound early.
+(begin
+  (define-class (Ord a)
+    "Values in a total order."
+    #:extends ((Eq a))
+    #:minimal ((compare) (<?))
+    ((compare a a
+              "Return -1, 0 or 1 as the first value is less, equal or greater.")
+     (lambda (x y) (cond ((<? x y) -1) ((<? y x) 1) (else 0))))
+    ((<? a a "Return true if the first value is less than the second.")
+     (lambda (x y) (negative? (compare x y))))
+    ((<=? a a "Return true unless the first value is greater than the second.")
+     (lambda (x y) (not (positive? (compare x y)))))
+    ((>? a a "Return true if the first value is greater than the second.")
+     (lambda (x y) (positive? (compare x y))))
+    ((>=? a a "Return true unless the first value is less than the second.")
+     (lambda (x y) (not (negative? (compare x y))))))
+
+  ;; Both methods, for the reason given at `define-equality'.
+  (define-syntax-rule (define-order (predicate x y) comparison)
+    "Declare an instance of Ord in which COMPARISON compares X with Y."
+    (define-instance (Ord predicate)
+      ((compare x y) comparison)
+      ((<? x y) (negative? comparison))))
+
+  ;; The derived instance may have been removed, so ask for one besides this.
+  (define (derived-order? record)
+    (and (not (fluid-ref asking?))
+         (derived? Ord (struct-vtable record))
+         (with-fluids ((asking? #t)) (instance-of? Ord record))))
+
+  ;; The oldest instance, so only records that share no other one reach it.
+  (define-order ((all-of record? derived-order?) x y) (compare-types x y))
+
+  (define-instance (Ord real?)
+    ((compare x y)
+     (if (and (exact-integer? x) (exact-integer? y))
+         (by < x y)
+         (compare-reals x y)))
+    ((<? x y)
+     (if (and (exact-integer? x) (exact-integer? y))
+         (< x y)
+         (eq? (compare-reals x y) -1))))
+
+  (define-order (char? x y) (compare-chars x y))
+
+  (define-order (string? x y) (compare-strings x y))
+
+  (define-order (symbol? x y) (compare-symbols x y))
+
+  (define-order (keyword? x y)
+    (compare-symbols (keyword->symbol x) (keyword->symbol y)))
+
+  (define-order (boolean? x y) (by < (boolean-rank x) (boolean-rank y)))
+
+  ;; Not `list?', which would walk the whole tail at every pair.
+  (define-order ((any-of pair? null?) x y)
+    (cond ((not (and (pair? x) (pair? y))) (by < (list-rank x) (list-rank y)))
+          ((itself? Ord x y) 0)
+          (else (first-difference (compare (car x) (car y))
+                                  (compare (cdr x) (cdr y))))))
+
+  (define-order (vector? x y)
+    (if (itself? Ord x y) 0 (by-element compare vector-length vector-ref x y)))
+
+  ;; As arrays, since an SRFI 4 vector is a bytevector whose elements are wider.
+  (define-order (bytevector? x y)
+    (first-difference (by-element compare array-length array-ref x y)
+                      (compare-representations x y)))
+
+  (define-qualified (compare-fields x y layout) (Ord)
+    "Compare the record X with Y by their types, and then by LAYOUT."
+    (cond ((itself? Ord x y) 0)
+          ((same-type? x y)
+           (let loop ((indices (field-indices x layout)))
+             (if (null? indices)
+                 0
+                 (let ((index (car indices)))
+                   (first-difference
+                    (compare (struct-ref x index) (struct-ref y index))
+                    (loop (cdr indices)))))))
+          (else (compare-types x y))))
+
+  (define-derivation (Ord fields)
+    ((compare x y) (compare-fields x y this-layout))
+    ((<? x y) (negative? (compare-fields x y this-layout)))))

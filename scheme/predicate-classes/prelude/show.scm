@@ -2,89 +2,98 @@
 
 (define-module (predicate-classes prelude show)
   #:use-module (predicate-classes)
+  #:use-module (predicate-classes prelude deriving)
+  #:use-module (predicate-classes prelude layout)
+  #:use-module (predicate-classes prelude marks)
   #:use-module (predicate-classes types)
-  #:export (Show show show-to define-printer unless-circular))
+  #:autoload (predicate-classes prelude write) (write-at-any-depth)
+  #:export (Show show show-to print-with-show! show-fields))
 
 (define (written-by write-to)
   (let ((port (open-output-string)))
     (write-to port)
     (get-output-string port)))
 
-(define-class (Show a)
-  "Values that can be shown as text."
-  #:minimal ((show) (show-to))
-  ((show a "Return the value as a string.")
-   (lambda (x) (written-by (lambda (port) (show-to x port)))))
-  ((show-to a _ "Write the value to the port.")
-   (lambda (x port) (display (show x) port))))
+;; The value that `show' has left to `write'.
+(define left-to-write (make-thread-local-fluid #f))
 
-;; Both methods, for the reason given at `define-equality'.
-(define-syntax-rule (define-printer (predicate x port) writing)
-  "Declare an instance of Show in which WRITING writes X to PORT."
-  (define-instance (Show predicate)
-    ((show x) (written-by (lambda (port) writing)))
-    ((show-to x port) writing)))
+;; One `begin', so that the calls in it are bound early.
+(begin
+  (define-class (Show a)
+    "Values that can be shown as text."
+    #:minimal ((show) (show-to))
+    ((show a "Return the value as a string.")
+     (lambda (x) (written-by (lambda (port) (show-to x port)))))
+    ((show-to a _ "Write the value to the port.")
+     (lambda (x port) (display (show x) port))))
 
-;;; Cycles.  A container is marked while its elements are shown.  The marks are
-;;; in a fluid, so that they reach through users' methods.
+  ;; Both methods, for the reason given at `define-equality'.
+  (define-syntax-rule (define-printer (predicate x port) writing)
+    (define-instance (Show predicate)
+      ((show x) (written-by (lambda (port) writing)))
+      ((show-to x port) writing)))
 
-(define current-marks (make-fluid #f))
+  (define-printer (anything? x port)
+    (if (or (symbol? x) (string? x) (char? x) (null? x) (keyword? x)
+            (boolean? x) (number? x))
+        (write x port)
+        (with-fluids ((left-to-write x))
+          (write-at-any-depth x port))))
 
-(define (call-with-marks procedure)
-  (let ((marks (fluid-ref current-marks)))
-    (if marks
-        (procedure marks)
-        (with-fluid* current-marks (make-hash-table)
-          (lambda () (call-with-marks procedure))))))
+  (define-qualified (show-elements pair port mark!) (Show)
+    (show-to (car pair) port)
+    (let ((tail (cdr pair)))
+      (cond ((eq? tail '()))
+            ((not (pair? tail)) (display " . " port) (show-to tail port))
+            ((mark! tail) (display " " port) (show-elements tail port mark!))
+            (else (display " . " port) (display circular port)))))
 
-;; PROCEDURE gets `mark!', which is false for a container that has a mark
-;; already.  The marks go when it returns or escapes.
-(define (call-with-marker procedure)
-  (call-with-marks
-   (lambda (marks)
-     (let ((marked '()))
-       (dynamic-wind
-         (lambda () (for-each (lambda (x) (hashq-set! marks x #t)) marked))
-         (lambda ()
-           (procedure (lambda (x)
-                        (and (not (hashq-ref marks x))
-                             (hashq-set! marks x #t)
-                             (set! marked (cons x marked))))))
-         (lambda () (for-each (lambda (x) (hashq-remove! marks x)) marked)))))))
+  (define-printer (pair? x port)
+    (call-with-marker
+     (lambda (mark!)
+       (cond ((mark! x)
+              (display "(" port)
+              (show-elements x port mark!)
+              (display ")" port))
+             (else (display circular port))))))
 
-(define circular "#<circular>")
+  (define-printer (vector? x port)
+    (unless-circular x port
+                     (lambda ()
+                       (display "#(" port)
+                       (do ((index 0 (1+ index))) ((= index (vector-length x)))
+                         (unless (zero? index) (display " " port))
+                         (show-to (vector-ref x index) port))
+                       (display ")" port))))
 
-(define (unless-circular x port thunk)
-  "Call THUNK to show the container X on PORT, unless X is inside itself."
-  (call-with-marker (lambda (mark!)
-                      (if (mark! x) (thunk) (display circular port)))))
+  (define-qualified (show-fields x port layout) (Show)
+    "Show the record X on PORT by LAYOUT."
+    (unless-circular x port
+                     (lambda ()
+                       (let loop ((labels (layout-labels (layout-for x layout)))
+                                  (indices (field-indices x layout)))
+                         (display (car labels) port)
+                         (unless (null? indices)
+                           (show-to (struct-ref x (car indices)) port)
+                           (loop (cdr labels) (cdr indices)))))))
 
-;;; Instances.
+  (define-derivation (Show fields)
+    ((show x) (written-by (lambda (port) (show-fields x port this-layout))))
+    ((show-to x port) (show-fields x port this-layout))))
 
-(define-printer (anything? x port) (write x port))
-
-(define-qualified (show-elements pair port mark!) (Show)
-  (show-to (car pair) port)
-  (let ((tail (cdr pair)))
-    (cond ((eq? tail '()))
-          ((not (pair? tail)) (display " . " port) (show-to tail port))
-          ((mark! tail) (display " " port) (show-elements tail port mark!))
-          (else (display " . " port) (display circular port)))))
-
-(define-printer (pair? x port)
-  (call-with-marker
-   (lambda (mark!)
-     (cond ((mark! x)
-            (display "(" port)
-            (show-elements x port mark!)
-            (display ")" port))
-           (else (display circular port))))))
-
-(define-printer (vector? x port)
-  (unless-circular x port
-                   (lambda ()
-                     (display "#(" port)
-                     (do ((index 0 (1+ index))) ((= index (vector-length x)))
-                       (unless (zero? index) (display " " port))
-                       (show-to (vector-ref x index) port))
-                     (display ")" port))))
+(define (print-with-show! type)
+  "Make `write' and `display', and so the REPL, print the records of TYPE by
+`show'.  Where that leaves one to `write', it prints as it did before."
+  (unless (record-type? type)
+    (scm-error 'wrong-type-arg "print-with-show!"
+               "expected a record type; give the type, not its predicate"
+               '() #f))
+  (let ((former (struct-ref type vtable-index-printer)))
+    (unless (procedure-property former 'by-show?)
+      (struct-set! type vtable-index-printer
+                   (lambda (record port)
+                     #((by-show? . #t))
+                     (if (eq? record (fluid-ref left-to-write))
+                         (former record port)
+                         ;; PORT is a wrapper that few procedures accept.
+                         (display (show record) port)))))))

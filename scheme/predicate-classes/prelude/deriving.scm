@@ -1,0 +1,178 @@
+;;; `define-derivation' and `derive-instances'.
+;;;
+;;; A derivation is a `define-instance' that waits for its type.  It goes into a
+;;; table at run time.  But an instance takes its place in the source and its
+;;; scope from where it is written, so `derive-instances' also writes out a copy
+;;; of any derivation that the expander has seen.
+
+(define-module (predicate-classes prelude deriving)
+  #:use-module (predicate-classes)
+  #:use-module (predicate-classes prelude derivations)
+  #:use-module (predicate-classes prelude layout)
+  #:use-module ((system syntax) #:select (syntax-local-binding))
+  #:export (define-derivation
+            derive-instances
+            this-layout))
+
+(define-syntax-parameter this-layout
+  (lambda (form)
+    "In a derivation, the layout that its fields come from."
+    (syntax-violation #f "used outside a derivation" form)))
+
+(define (binding id kind)
+  (call-with-values (lambda () (syntax-local-binding id))
+    (lambda (actual value) (and (eq? actual kind) value))))
+
+(define (declaration text type)
+  ;; The procedure that declares the derivation TEXT for TYPE, made from LAYOUT.
+  (syntax-case text ()
+    (((class fields) item ...)
+     #`(lambda (layout fields)
+         (let ((type (derived-type layout)))
+           (syntax-parameterize ((this-layout (identifier-syntax layout)))
+             (define-instance (class #,(or type #'type)) item ...)))))))
+
+(define (derived-type layout) (layout-type layout))
+
+;;; What the expander has seen.  Each derivation binds a hidden macro, and can
+;;; be copied wherever that binding still stands.
+
+;; From the macro's transformer to #(serial identifier module stamp text).
+(define seen (make-weak-key-hash-table))
+
+(define serial 0)
+
+(define (derivation-transformer id stamp text)
+  (let ((transformer (lambda (form) (syntax-violation #f "not a form" id))))
+    (set! serial (1+ serial))
+    (hashq-set! seen transformer (vector serial id (current-module) stamp text))
+    transformer))
+
+(define (visible-derivation class)
+  ;; The stamp and the text of the newest derivation of CLASS, or #f.
+  (define (visible transformer entry)
+    (apply (lambda (serial id module stamp text)
+             (syntax-case text ()
+               (((name . _) . _)
+                (and (free-identifier=? #'name class)
+                     (eq? (binding id 'macro) transformer)
+                     ;; A module that was only compiled has no variables yet.
+                     (or (eq? module (current-module))
+                         (derivation-loaded? stamp))
+                     (list serial stamp text)))))
+           (vector->list entry)))
+  (let ((found (filter identity
+                       (map (lambda (pair) (visible (car pair) (cdr pair)))
+                            (hash-map->list cons seen)))))
+    (and (pair? found)
+         (cdar (sort found (lambda (a b) (> (car a) (car b))))))))
+
+;; Copies refer to the private bindings of the derivation's module.  At -O3 the
+;; compiler drops those, unless the module exports a macro.
+(define (keep-private-bindings!)
+  (and=> (module-public-interface (current-module))
+         (lambda (interface)
+           (module-add! interface '#{% derivation}#
+                        (module-variable (resolve-module '(guile)) 'lambda)))))
+
+(define (local-class? id)
+  (let* ((transformer (binding id 'macro))
+         (variable (and transformer (false-if-exception (transformer id)))))
+    (and (identifier? variable) (binding variable 'lexical) #t)))
+
+(define-syntax define-derivation
+  (lambda (form)
+    "(define-derivation (Class fields) [#:requires (Class ...)] method ...)
+
+Let `derive-instances' give record types an instance of Class with these
+methods.  In them, FIELDS is an alist from the names of the type's fields to
+their accessors."
+    (syntax-case form ()
+      ((_ (class fields) item ...)
+       (and (identifier? #'class) (identifier? #'fields))
+       (let ((text #'((class fields) item ...)))
+         (with-syntax ((id (datum->syntax
+                            #'class
+                            (symbol-append '#{% derivation }#
+                                           (syntax->datum #'class))))
+                       (stamp (string-hash (object->string (syntax->datum text))
+                                           #xfffffff))
+                       (declare (declaration text #f)))
+           #`(begin
+               (define-syntax id
+                 (derivation-transformer (quote-syntax id) stamp
+                                         (quote-syntax #,text)))
+               (eval-when (compile) (keep-private-bindings!))
+               ;; The table would keep a local class for good, and copies do.
+               (if #,(not (local-class? #'class))
+                   (add-derivation! class stamp declare))))))
+      (_ (syntax-violation 'define-derivation "expected (define-derivation \
+(Class fields) method ...)" form)))))
+
+;;; Deriving.
+
+(define (place form)
+  (let ((source (or (syntax-source form) '())))
+    (if (assq-ref source 'filename)
+        (simple-format #f "~a:~a: " (assq-ref source 'filename)
+                       (1+ (assq-ref source 'line)))
+        "")))
+
+(define (top-level-name type)
+  (let ((name (and (identifier? type) (binding type 'global))))
+    (and name
+         ;; The generated name of a script's module starts with a space.
+         (cons (car name)
+               (and (not (string-prefix? " " (symbol->string (cadr name))))
+                    (cdr name))))))
+
+(define (reject form before subform after)
+  (syntax-violation 'derive-instances
+                    (string-append before
+                                   (object->string (syntax->datum subform))
+                                   after)
+                    form subform))
+
+(define (request form class type)
+  (unless (and (identifier? class) (binding class 'macro))
+    (reject form "" class " is not a class"))
+  (let ((found (visible-derivation class)))
+    (when (and (not found) (local-class? class))
+      (reject form "cannot derive " class
+              "; put a define-derivation before this form"))
+    #`(list #,class (let-instance-in-force? #,class)
+            #,(and found (car found))
+            #,(and found
+                   (declaration (cadr found) (and (identifier? type) type))))))
+
+(define (check-fields form fields)
+  (let loop ((fields fields) (earlier '()))
+    (unless (null? fields)
+      (let ((name (syntax->datum (car fields))))
+        (unless (symbol? name)
+          (reject form "" (car fields) " is no name of a field"))
+        (when (memq name earlier)
+          (reject form "repeated field " (car fields) ""))
+        (loop (cdr fields) (cons name earlier))))))
+
+(define-syntax derive-instances
+  (lambda (form)
+    "(derive-instances record-type Class ... [#:fields (field ...)])
+
+Declare instances for the record type that work field by field: on the fields
+given, in that order, or else on all, inherited ones included.  Each Class is
+Eq, Ord, Hash, Show or another that has a `define-derivation'."
+    (define (expand type classes fields)
+      #`(derive! #,(place form) #,type '#,type
+                 '#,(datum->syntax #'here (top-level-name type)) '#,fields
+                 #,@(map (lambda (class) (request form class type)) classes)))
+    (syntax-case form ()
+      ((_ type class ... #:fields (field ...))
+       (begin
+         (check-fields form #'(field ...))
+         (expand #'type #'(class ...) #'(field ...))))
+      ((_ type class ...)
+       (not (or-map keyword? (syntax->datum #'(class ...))))
+       (expand #'type #'(class ...) #f))
+      (_ (syntax-violation 'derive-instances "expected (derive-instances \
+record-type Class ... [#:fields (field ...)])" form)))))
