@@ -71,7 +71,7 @@ match."
              (let loop ((indices (field-indices x layout)))
                (or (null? indices)
                    (let ((index (car indices)))
-                     (and (== (struct-ref x index) (struct-ref y index))
+                     (and (== (field-ref x index) (field-ref y index))
                           (loop (cdr indices)))))))))
 
   (define-derivation (Eq fields)

@@ -57,7 +57,7 @@ below BOUND if that is given, as SRFI 69 expects."))
       (if (null? indices)
           hash
           (loop (cdr indices)
-                (mix hash (hash-of (struct-ref x (car indices))))))))
+                (mix hash (hash-of (field-ref x (car indices))))))))
 
   (define-derivation (Hash fields)
     ((hash-of x #:optional bound) (bounded (hash-fields x this-layout) bound))))

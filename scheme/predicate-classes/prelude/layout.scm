@@ -3,6 +3,7 @@
 
 (define-module (predicate-classes prelude layout)
   #:export (field-indices
+            field-ref
             layout-fields
             layout-for
             layout-labels
@@ -20,6 +21,17 @@
 (define-part layout-labels 3 "Return the text before each field and the end.")
 (define-part layout-chosen 4 "Return the names given to #:fields, or #f.")
 (define-part layout-descendants 5 "Return a table of layouts by type, or #f.")
+
+;; Guile compiles `struct-ref' in line only for a constant index.
+(define-syntax-rule (ref-by-case record index constant ...)
+  (case index
+    ((constant) (struct-ref record constant)) ...
+    (else (struct-ref record index))))
+
+(define-syntax-rule (field-ref record-expression index-expression)
+  "Return the field of a record at an index."
+  (let ((record record-expression) (index index-expression))
+    (ref-by-case record index 0 1 2 3 4 5 6 7)))
 
 (define (labels type names)
   (let loop ((start (simple-format #f "#<~a" (record-type-name type)))
@@ -51,7 +63,7 @@ them if that is #f."
                    (lambda (record)
                      (if (and (struct? record)
                               (eq? (struct-vtable record) type))
-                         (struct-ref record index)
+                         (field-ref record index)
                          (checked record))))))
          (or (layout-chosen layout) (record-type-fields type))
          (layout-indices layout))))

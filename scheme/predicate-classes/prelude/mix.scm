@@ -9,20 +9,21 @@
 
 (define-inlinable (low-word n) (logand n #xffffffff))
 
-;; One to one, and each bit of the result depends on all the bits of WORD.
-(define-inlinable (scramble word)
-  (let* ((word (low-word (* (logxor word (ash word -16)) #x45d9f3b)))
-         (word (low-word (* (logxor word (ash word -15)) #x2c1b3c6d))))
-    (logxor word (ash word -16))))
-
 (define-inlinable (word? n)
   (and (exact-integer? n) (<= 0 n #xffffffff)))
+
+;; One to one in each argument.
+(define-inlinable (mix-words hash part)
+  (let* ((word (logxor (low-word (* hash #x9e3779b))
+                       (logxor part #x1f4a7c15)))
+         (word (low-word (* (logxor word (ash word -16)) #x1c1b3c6d))))
+    (logxor word (ash word -15))))
 
 (define (mix hash part)
   "Return HASH combined with PART, an exact integer.  This is not linear, so
 moving parts about changes the result."
   (if (and (word? hash) (word? part))
-      (scramble (low-word (+ (* hash #x9e3779b) part #x7f4a7c15)))
+      (mix-words hash part)
       (mix (if (word? hash) hash (hash-wide hash))
            (if (word? part) part (hash-wide part)))))
 
@@ -38,7 +39,7 @@ moving parts about changes the result."
 
 (define-inlinable (hash-integer n)
   "Return the hash of the exact integer N."
-  (mix 3 n))
+  (if (word? n) (mix-words 3 n) (mix 3 n)))
 
 (define (hash-flonum x)
   (let ((bytes (make-bytevector 8)))

@@ -163,7 +163,7 @@
                  0
                  (let ((index (car indices)))
                    (first-difference
-                    (compare (struct-ref x index) (struct-ref y index))
+                    (compare (field-ref x index) (field-ref y index))
                     (loop (cdr indices)))))))
           (else (compare-types x y))))
 
