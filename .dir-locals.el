@@ -8,6 +8,7 @@
      (eval . (put 'let-instance 'scheme-indent-function 1))
      (eval . (put 'with-instance 'scheme-indent-function 1))
      (eval . (put 'match-type 'scheme-indent-function 1))
+     (eval . (put 'unless-ring 'scheme-indent-function 1))
      (eval . (put 'recursive-type 'scheme-indent-function 1))
      (eval . (put 'define-qualified 'scheme-indent-function 2))
      (eval . (put 'define-open-qualified 'scheme-indent-function 2)))))

@@ -34,14 +34,14 @@
 
 ;; These force a stream only as far as the first difference.
 (define-equality (stream? x y)
-  (cond ((itself? Eq x y) #t)
+  (cond ((eq? x y) #t)
         ((stream-null? x) (stream-null? y))
         (else (and (stream-pair? y)
                    (== (stream-car x) (stream-car y))
                    (== (stream-cdr x) (stream-cdr y))))))
 
 (define-order (stream? x y)
-  (cond ((itself? Ord x y) 0)
+  (cond ((eq? x y) 0)
         ((stream-null? x) (if (stream-null? y) 0 -1))
         ((stream-null? y) 1)
         (else (let ((order (compare (stream-car x) (stream-car y))))
@@ -110,7 +110,7 @@
 (define-syntax-rule (define-by-content table? entries)
   (begin
     (define-equality (table? x y)
-      (or (itself? Eq x y) (same-entries? (entries x) (entries y))))
+      (unless-ring (x y #t) (same-entries? (entries x) (entries y))))
     (define-hash (table? x) (hash-entries (entries x)))))
 
 (define-syntax-rule (define-table table? entries count)

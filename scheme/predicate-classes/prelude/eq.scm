@@ -5,7 +5,7 @@
   #:use-module (predicate-classes prelude deriving)
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes types)
-  #:export (Eq == /= as-vector define-equality fields-equal? itself?))
+  #:export (Eq == /= as-vector define-equality fields-equal? unless-ring))
 
 (define (as-vector x)
   "If X is a vector, or a view that is `equal?' to one, return that vector."
@@ -15,10 +15,45 @@
          (list->vector (array->list x)))
         (else #f)))
 
-(define-syntax-rule (itself? class x y)
-  "Return true if the container X is Y, and need not be read: it may be a ring.
-A local instance of CLASS is asked about the elements all the same."
-  (and (eq? x y) (not (let-instance-in-force? class))))
+;; For a short string, the call of `equal?' would cost more than the work.
+(define-inlinable (same-string? x y)
+  (let ((length (string-length x)))
+    (cond ((not (= length (string-length y))) #f)
+          ((> length 8) (equal? x y))
+          (else (let loop ((index 0))
+                  (or (>= index length)
+                      (and (eqv? (string-ref x index) (string-ref y index))
+                           (loop (1+ index)))))))))
+
+;;; Comparing a container with itself.  Its elements are still compared, since
+;;; one may be NaN, but a ring must end.  So such containers are remembered, and
+;;; one that comes again is taken as equal.
+
+;; A pair of the number of visits and a table, or #f.
+(define current-visits (make-thread-local-fluid #f))
+
+;; To remember one container in this many is enough to end, and costs little.
+(define interval 32)
+
+(define (visit container answer compare)
+  (let ((visits (fluid-ref current-visits)))
+    (cond ((not visits)
+           (with-fluids ((current-visits (cons 1 #f))) (compare)))
+          ((and (cdr visits) (hashq-ref (cdr visits) container)) answer)
+          (else
+           (when (zero? (remainder (car visits) interval))
+             (unless (cdr visits) (set-cdr! visits (make-hash-table)))
+             (hashq-set! (cdr visits) container #t))
+           (set-car! visits (1+ (car visits)))
+           (compare)))))
+
+(define-syntax-rule (unless-ring (x y answer) comparison)
+  "Return COMPARISON, or ANSWER if X is Y and is already being compared."
+  (if (eq? x y)
+      (visit x answer (lambda () comparison))
+      comparison))
+
+;;; The class.
 
 ;; One `begin', so that the calls in it are bound early.
 (begin
@@ -42,8 +77,9 @@ match."
   ;; A view goes as a vector, or it would be equal to #(1) and not to #(1.0).
   (define-equality (anything? x y)
     (cond ((or (symbol? x) (null? x) (char? x)) (eq? x y))
-          ((or (string? x) (struct? x) (pair? x)) (equal? x y))
-          ((itself? Eq x y) #t)
+          ((and (string? x) (string? y)) (same-string? x y))
+          ((eq? x y) #t)
+          ((or (struct? x) (pair? x)) (equal? x y))
           (else (let* ((xs (as-vector x))
                        (ys (and xs (as-vector y))))
                   (cond ((not ys) (equal? x y))
@@ -53,26 +89,26 @@ match."
   (define-equality (number? x y) (= x y))
 
   (define-equality (pair? x y)
-    (or (itself? Eq x y)
-        (and (== (car x) (car y)) (== (cdr x) (cdr y)))))
+    (unless-ring (x y #t)
+      (and (== (car x) (car y)) (== (cdr x) (cdr y)))))
 
   (define-equality (vector? x y)
-    (or (itself? Eq x y)
-        (and (= (vector-length x) (vector-length y))
-             (let loop ((index 0))
-               (or (= index (vector-length x))
-                   (and (== (vector-ref x index) (vector-ref y index))
-                        (loop (1+ index))))))))
+    (unless-ring (x y #t)
+      (and (= (vector-length x) (vector-length y))
+           (let loop ((index 0))
+             (or (= index (vector-length x))
+                 (and (== (vector-ref x index) (vector-ref y index))
+                      (loop (1+ index))))))))
 
   (define-qualified (fields-equal? x y layout) (Eq)
     "Return true if the records X and Y are equal by LAYOUT."
-    (or (itself? Eq x y)
-        (and (same-type? x y)
-             (let loop ((indices (field-indices x layout)))
-               (or (null? indices)
-                   (let ((index (car indices)))
-                     (and (== (field-ref x index) (field-ref y index))
-                          (loop (cdr indices)))))))))
+    (unless-ring (x y #t)
+      (and (same-type? x y)
+           (let loop ((indices (field-indices x layout)))
+             (or (null? indices)
+                 (let ((index (car indices)))
+                   (and (== (field-ref x index) (field-ref y index))
+                        (loop (cdr indices)))))))))
 
   (define-derivation (Eq fields)
     ((== x y) (fields-equal? x y this-layout))

@@ -141,13 +141,14 @@
 
   ;; Not `list?', which would walk the whole tail at every pair.
   (define-order ((any-of pair? null?) x y)
-    (cond ((not (and (pair? x) (pair? y))) (by < (list-rank x) (list-rank y)))
-          ((itself? Ord x y) 0)
-          (else (first-difference (compare (car x) (car y))
-                                  (compare (cdr x) (cdr y))))))
+    (if (and (pair? x) (pair? y))
+        (unless-ring (x y 0)
+          (first-difference (compare (car x) (car y))
+                            (compare (cdr x) (cdr y))))
+        (by < (list-rank x) (list-rank y))))
 
   (define-order (vector? x y)
-    (if (itself? Ord x y) 0 (by-element compare vector-length vector-ref x y)))
+    (unless-ring (x y 0) (by-element compare vector-length vector-ref x y)))
 
   ;; As arrays, since an SRFI 4 vector is a bytevector whose elements are wider.
   (define-order (bytevector? x y)
@@ -156,16 +157,16 @@
 
   (define-qualified (compare-fields x y layout) (Ord)
     "Compare the record X with Y by their types, and then by LAYOUT."
-    (cond ((itself? Ord x y) 0)
-          ((same-type? x y)
-           (let loop ((indices (field-indices x layout)))
-             (if (null? indices)
-                 0
-                 (let ((index (car indices)))
-                   (first-difference
-                    (compare (field-ref x index) (field-ref y index))
-                    (loop (cdr indices)))))))
-          (else (compare-types x y))))
+    (if (same-type? x y)
+        (unless-ring (x y 0)
+          (let loop ((indices (field-indices x layout)))
+            (if (null? indices)
+                0
+                (let ((index (car indices)))
+                  (first-difference
+                   (compare (field-ref x index) (field-ref y index))
+                   (loop (cdr indices)))))))
+        (compare-types x y)))
 
   (define-derivation (Ord fields)
     ((compare x y) (compare-fields x y this-layout))
