@@ -29,7 +29,9 @@ below BOUND if that is given, as SRFI 69 expects."))
   (define-syntax-rule (define-hash (predicate x) hash)
     "Declare an instance of Hash in which HASH is the unbounded hash of X."
     (define-instance (Hash predicate)
-      ((hash-of x #:optional bound) (bounded hash bound))))
+      (hash-of (case-lambda
+                 ((x) hash)
+                 ((x bound) (bounded hash bound))))))
 
   (define-hash (anything? x)
     (cond ((null? x) 10)
@@ -42,7 +44,7 @@ below BOUND if that is given, as SRFI 69 expects."))
   (define-hash (number? x)
     (if (exact-integer? x) (hash-integer x) (hash-number x)))
 
-  (define-hash (pair? x) (mix (hash-of (car x)) (hash-of (cdr x))))
+  (define-hash (pair? x) (mix-in-line (hash-of (car x)) (hash-of (cdr x))))
 
   (define-hash (vector? x)
     (let loop ((index 0) (hash (mix 11 (vector-length x))))
@@ -57,7 +59,7 @@ below BOUND if that is given, as SRFI 69 expects."))
       (if (null? indices)
           hash
           (loop (cdr indices)
-                (mix hash (hash-of (field-ref x (car indices))))))))
+                (mix-in-line hash (hash-of (field-ref x (car indices))))))))
 
   (define-derivation (Hash fields)
     ((hash-of x #:optional bound) (bounded (hash-fields x this-layout) bound))))

@@ -3,7 +3,7 @@
 
 (define-module (predicate-classes prelude mix)
   #:use-module (rnrs bytevectors)
-  #:export (hash-integer hash-number hash-range mix))
+  #:export (hash-integer hash-number hash-range mix mix-in-line))
 
 (define-syntax hash-range (identifier-syntax #x100000000))
 
@@ -37,9 +37,13 @@ moving parts about changes the result."
                 (mix (mix (mix 2 half) (ash n (- half)))
                      (logand n (1- (ash 1 half))))))))
 
+(define-inlinable (mix-in-line hash part)
+  "Like `mix', for the hottest loops."
+  (if (and (word? hash) (word? part)) (mix-words hash part) (mix hash part)))
+
 (define-inlinable (hash-integer n)
   "Return the hash of the exact integer N."
-  (if (word? n) (mix-words 3 n) (mix 3 n)))
+  (mix-in-line 3 n))
 
 (define (hash-flonum x)
   (let ((bytes (make-bytevector 8)))
