@@ -15,16 +15,6 @@
          (list->vector (array->list x)))
         (else #f)))
 
-;; For a short string, the call of `equal?' would cost more than the work.
-(define-inlinable (same-string? x y)
-  (let ((length (string-length x)))
-    (cond ((not (= length (string-length y))) #f)
-          ((> length 8) (equal? x y))
-          (else (let loop ((index 0))
-                  (or (>= index length)
-                      (and (eqv? (string-ref x index) (string-ref y index))
-                           (loop (1+ index)))))))))
-
 ;;; Comparing a container with itself.  Its elements are still compared, since
 ;;; one may be NaN, but a ring must end.  So such containers are remembered, and
 ;;; one that comes again is taken as equal.
@@ -77,9 +67,8 @@ match."
   ;; A view goes as a vector, or it would be equal to #(1) and not to #(1.0).
   (define-equality (anything? x y)
     (cond ((or (symbol? x) (null? x) (char? x)) (eq? x y))
-          ((and (string? x) (string? y)) (same-string? x y))
+          ((or (string? x) (struct? x) (pair? x)) (equal? x y))
           ((eq? x y) #t)
-          ((or (struct? x) (pair? x)) (equal? x y))
           (else (let* ((xs (as-vector x))
                        (ys (and xs (as-vector y))))
                   (cond ((not ys) (equal? x y))
