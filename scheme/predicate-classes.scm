@@ -43,6 +43,7 @@
                predicate-class-name
                predicate-class-operations
                predicate-class-instances
+               predicate-class-superclasses
 
                dispatch-error?
                no-instance-error?

@@ -31,8 +31,8 @@
 ;;; Step 3: where a method extends a core procedure or a getter, keep that as the
 ;;; fallback.
 
-(declare-overload length #:fallback length)
-(define/overload (length (crate <crate>)) (length (items crate)))
+(declare-overload equal? #:fallback equal?)
+(define/overload (equal? (a <item>) (b <item>)) (equal? (name a) (name b)))
 
 (declare-overload name #:fallback name)
 (define/overload (name (crate <crate>))
@@ -49,4 +49,5 @@
 
 (for-each (lambda (line) (display line) (newline))
           (list (label tea) (label cake #:currency "CHF") (label crate)
-                (length crate) (length '(a b c))))
+                (equal? tea (make <item> #:name "tea" #:price 5))
+                (equal? "tea" "cake")))

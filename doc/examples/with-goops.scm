@@ -18,8 +18,7 @@
   (* (next-method) (- 1 (/ (percent item) 100))))
 (define-method (cost (crate <crate>)) (apply + (map cost (items crate))))
 
-(define-generic length)
-(define-method (length (crate <crate>)) (length (items crate)))
+(define-method (equal? (a <item>) (b <item>)) (equal? (name a) (name b)))
 
 (define-method (name (crate <crate>))
   (string-join (map name (items crate)) " and "))
@@ -34,4 +33,5 @@
 
 (for-each (lambda (line) (display line) (newline))
           (list (label tea) (label cake #:currency "CHF") (label crate)
-                (length crate) (length '(a b c))))
+                (equal? tea (make <item> #:name "tea" #:price 5))
+                (equal? "tea" "cake")))

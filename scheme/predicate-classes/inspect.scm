@@ -17,7 +17,8 @@
   #:re-export (predicate-class?
                predicate-class-name
                predicate-class-operations
-               predicate-class-instances))
+               predicate-class-instances
+               predicate-class-superclasses))
 
 (define-lazy-syntax explain-dispatch expand-explain-dispatch
   "(explain-dispatch (operation argument ...))

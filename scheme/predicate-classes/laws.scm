@@ -2,7 +2,6 @@
 
 (define-module (predicate-classes laws)
   #:use-module (predicate-classes)
-  #:use-module ((predicate-classes internal core) #:select (%class-supers))
   #:use-module (predicate-classes prelude)
   #:use-module (predicate-classes types)
   #:use-module ((srfi srfi-1)
@@ -66,7 +65,7 @@ Class, of the standard classes and of those that it requires."
 
 (define (lineage class)
   (delete-duplicates
-   (cons class (append-map (compose lineage car) (%class-supers class)))
+   (cons class (append-map lineage (predicate-class-superclasses class)))
    eq?))
 
 (define (first-breach samples name count test)

@@ -171,7 +171,7 @@ static SCM
 class_supers (SCM class)
 {
   const struct definition *definition
-      = class_definition (checked_class (class, "%class-supers"));
+      = class_definition (checked_class (class, "predicate-class-superclasses"));
   SCM supers = SCM_EOL;
   for (size_t i = definition->super_count; i-- > 0;)
     {

@@ -28,7 +28,8 @@
                           %scope-local?
                           %snapshot))
   #:use-module ((predicate-classes internal run class)
-                #:select (class-member?
+                #:select (apply-trailing
+                          class-member?
                           class-predicate
                           declare-instance!
                           define-class!

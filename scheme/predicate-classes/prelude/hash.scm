@@ -21,6 +21,7 @@
   (define-class (Hash a)
     "Values that can be hashed.  Values that are == must hash alike."
     #:extends ((Eq a))
+    #:trailing ((hash-of bounded))
     (hash-of a "(hash-of value [bound])
 
 Return a non-negative integer that is the same for values which are ==.  It is
@@ -28,10 +29,7 @@ below BOUND if that is given, as SRFI 69 expects."))
 
   (define-syntax-rule (define-hash (predicate x) hash)
     "Declare an instance of Hash in which HASH is the unbounded hash of X."
-    (define-instance (Hash predicate)
-      (hash-of (case-lambda
-                 ((x) hash)
-                 ((x bound) (bounded hash bound))))))
+    (define-instance (Hash predicate) ((hash-of x) hash)))
 
   (define-hash (anything? x)
     (cond ((null? x) 10)
@@ -62,4 +60,4 @@ below BOUND if that is given, as SRFI 69 expects."))
                 (mix-in-line hash (hash-of (field-ref x (car indices))))))))
 
   (define-derivation (Hash fields)
-    ((hash-of x #:optional bound) (bounded (hash-fields x this-layout) bound))))
+    ((hash-of x) (hash-fields x this-layout))))

@@ -10,7 +10,8 @@
   (instance-head
    instance-place)
   #:autoload (predicate-classes internal report text) (join plural refuse text)
-  #:export (check-variable-count
+  #:export (apply-trailing
+            check-variable-count
             class-member?
             class-predicate
             declare-instance!
@@ -20,6 +21,7 @@
             note-late-operation!
             predicate-class-name
             predicate-class-operations
+            predicate-class-superclasses
             predicate-class?
             promote-instance
             top-level-value))
@@ -35,6 +37,10 @@
 (define (predicate-class-operations class)
   "Return the names of the operations of CLASS, in the order of definition."
   (%class-operation-names class))
+
+(define (predicate-class-superclasses class)
+  "Return the classes that CLASS extends directly."
+  (map car (%class-supers class)))
 
 (define (top-level-value name)
   "Return the value that the current module itself has for NAME, else #f."
@@ -115,6 +121,24 @@ says that it goes through an entry.  Return PROCEDURE."
       (raise-no-instance 'with-instance predicates
                          (visible-instances class scope)
                          #:class class #:shown (site-written site))))
+
+;; Asking for an arity is slow.
+(define limits (make-weak-key-hash-table))
+
+(define (most-arguments procedure)
+  (or (hashq-ref limits procedure)
+      (let ((arity (or (procedure-minimum-arity procedure) '(0 0 #t))))
+        (hashq-set! limits procedure
+                    (if (caddr arity) +inf.0 (+ (car arity) (cadr arity)))))))
+
+(define (apply-trailing trailing method positions arguments)
+  "Apply METHOD to ARGUMENTS, of which the procedure TRAILING deals with those
+beyond the number of POSITIONS."
+  (apply trailing
+         (apply method (if (> (most-arguments method) positions)
+                           arguments
+                           (list-head arguments positions)))
+         (list-tail arguments positions)))
 
 ;;; Membership.
 

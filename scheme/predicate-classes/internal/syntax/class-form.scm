@@ -15,6 +15,7 @@
             class-form-ranked?
             class-form-specs
             class-form-supers
+            class-form-trailing
             class-form-variables
             parse-class
             spec-default
@@ -26,7 +27,7 @@
 
 (define-record-type <class-form>
   (make-class-form name variables documentation specs supers minimal ranked?
-                   late?)
+                   late? trailing)
   class-form?
   (name class-form-name)
   (variables class-form-variables)
@@ -35,7 +36,8 @@
   (supers class-form-supers)            ;expressions for `define-class!'
   (minimal class-form-minimal)
   (ranked? class-form-ranked?)
-  (late? class-form-late?))
+  (late? class-form-late?)
+  (trailing class-form-trailing))       ;an alist from names to identifiers
 
 (define-record-type <spec>
   (make-spec id positions documentation default)
@@ -134,6 +136,18 @@ variable or _; a default is written ((~a position ...) expression)"
     ((late) #t)
     (else (reject form option "#:binding is lexical or late, not ~s" option))))
 
+(define (parse-trailing form names option)
+  (syntax-case option ()
+    (((id procedure) ...)
+     (and-map identifier? #'(id ... procedure ...))
+     (map (lambda (id procedure)
+            (check-syntax (memq (syntax->datum id) names) form id
+                          "~s in #:trailing is no operation of the class" id)
+            (cons (syntax->datum id) procedure))
+          #'(id ...) #'(procedure ...)))
+    (_ (reject form option "expected #:trailing ((operation procedure) ...), \
+where each procedure is an identifier"))))
+
 (define (check-names form name variables specs)
   (for-each (lambda (id)
               (check-syntax (identifier? id) form id
@@ -155,7 +169,8 @@ got ~s" id))
                    ((documentation items) (split-documentation #'(item ...)))
                    ((options items)
                     (split-options form items
-                                   '(#:extends #:minimal #:overlap #:binding)))
+                                   '(#:extends #:minimal #:overlap #:binding
+                                     #:trailing)))
                    ((specs) (map (lambda (spec) (parse-spec form spec)) items)))
        (define (option keyword default)
          (or (assq-ref options keyword) default))
@@ -165,6 +180,7 @@ got ~s" id))
         (parse-supers form #'name variables (option #:extends #'()))
         (parse-minimal form (map spec-name specs) (option #:minimal #'()))
         (parse-overlap form (option #:overlap #'newest))
-        (parse-binding form (option #:binding #'lexical)))))
+        (parse-binding form (option #:binding #'lexical))
+        (parse-trailing form (map spec-name specs) (option #:trailing #'())))))
     (_ (reject form (and (pair? (syntax->datum clause)) clause)
                "expected (Name variable ...) and then the operations"))))

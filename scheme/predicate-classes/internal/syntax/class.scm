@@ -42,6 +42,7 @@
                          (hidden-identifier name name id)
                          (hidden-identifier name name 'value id)
                          (and (class-form-late? class) id)
+                         (assq-ref (class-form-trailing class) (spec-name spec))
                          (parameters-of spec)
                          (map (lambda (position)
                                 (variable-index position
@@ -63,7 +64,8 @@
                      (body-region caller (list (operation-info-class operation))
                                   (const body)
                                   #:operation operation
-                                  #:instance #'instance))))))
+                                  #:instance #'instance))
+                   #:trailing (operation-info-trailing operation)))))
 
 (define (value-maker spec operation)
   (with-syntax ((id (spec-id spec))

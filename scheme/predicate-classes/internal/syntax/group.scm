@@ -47,7 +47,7 @@
 ;; overload.  PREDICATES has one or #f for each argument, or is #f if no entry
 ;; should call it.  REDIRECTED is the name of a procedure that the method's text
 ;; may call it by, or #f.  EXPAND returns its expression, given one for its
-;; instance, an identifier that is bound around it, and any `#:snapshot' for
+;; instance, the identifier that is bound to it, and any `#:snapshot' for
 ;; `body-region'.
 (define-record-type <method-plan>
   (make-method-plan operation predicates redirected expand)
@@ -298,7 +298,7 @@ arguments of OPERATION, which is WRITTEN as that identifier here; or #f."
                 #,(redirected group (member-plans member)
                               ((plan-expand plan)
                                #`((abi vector-ref) #,instances #,index)
-                               instances (snapshot plan)))))
+                               (method-id plan) (snapshot plan)))))
            (member-plans member)))
     (define (entry-binding entry id flags)
       ;; Calls in the methods need these identifiers as they are bound here.

@@ -18,6 +18,7 @@
             operation-info-parameters
             operation-info-procedure
             operation-info-required?
+            operation-info-trailing
             operation-info-value
             operation-info-variable
             operation-info-variables
@@ -41,7 +42,7 @@
 
 (define-record-type <operation-info>
   (%make-operation-info name arity required? documentation class variable value
-                        procedure parameters variables)
+                        procedure trailing parameters variables)
   operation-info?
   (name operation-info-name)
   (arity operation-info-arity)
@@ -50,17 +51,18 @@
   (class operation-info-class)          ;the identifier that holds the class,
   (variable operation-info-variable)    ;the operation,
   (value operation-info-value)          ;what makes it a procedure,
-  (procedure operation-info-procedure)  ;and the procedure of a late one, or #f
+  (procedure operation-info-procedure)  ;the procedure of a late one, or #f,
+  (trailing operation-info-trailing)    ;and its #:trailing procedure, or #f
   ;; For each position, a name; and the index of its class variable or #f.
   (parameters operation-info-parameters)
   (variables operation-info-variables)) ;#f if an early release compiled it
 
 (define* (make-operation-info name arity required? documentation class variable
-                              value #:optional procedure
+                              value #:optional procedure trailing
                               (parameters (make-list arity '_)) variables)
   "Return what macros know of an operation."
   (%make-operation-info name arity required? documentation class variable value
-                        procedure parameters variables))
+                        procedure trailing parameters variables))
 
 ;; What the name of an operation is bound to; see syntax/meaning.scm.
 (define-record-type <operation-name>

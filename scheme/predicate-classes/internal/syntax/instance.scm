@@ -45,7 +45,7 @@
                              (map method-operation methods))
             (let () #,expression)))))
 
-(define* (method-procedure declaration method instance #:optional snapshot)
+(define* (method-procedure declaration method instance #:optional self snapshot)
   (let ((operation (method-operation method))
         (requires (declaration-requires declaration)))
     (with-own-names
@@ -61,7 +61,8 @@
                              (cons (declaration-class declaration) requires)
                              (const body)
                              #:operation operation #:instance instance
-                             #:snapshot snapshot))))))
+                             #:snapshot snapshot))
+              #:trailing (operation-info-trailing operation) #:self self))))
 
 (define (declaration-site declaration)
   (site-expression (declaration-source declaration)
@@ -97,8 +98,8 @@
                    variables)))
      (and (names-late-operation? (method-id method) operation)
           (method-id method))
-     (lambda (instance witness snapshot)
-       (method-procedure declaration method instance snapshot)))))
+     (lambda (instance self snapshot)
+       (method-procedure declaration method instance self snapshot)))))
 
 (define (declared-instance declaration member)
   (define (construct parts)

@@ -67,7 +67,8 @@ before this form"
      #,@(map (lambda (field)
                (and (field operation) #`(syntax #,(field operation))))
              (list operation-info-class operation-info-variable
-                   operation-info-value operation-info-procedure))
+                   operation-info-value operation-info-procedure
+                   operation-info-trailing))
      #,(constant (operation-info-parameters operation))
      #,(constant (operation-info-variables operation))))
 

@@ -134,7 +134,7 @@ add the missing parameters" what (plural limit "argument") arity))))
                   (set! checked ((abi checked-method) value #,what)))
                 value))))))
 
-(define (suspend-call expression name what arities wrap)
+(define (suspend-call expression name what arities wrap trailing)
   (define (clause arity)
     (with-syntax (((argument ...) (parameter-names arity)))
       ;; With `apply', the compiler does not warn of an arity that is only
@@ -146,29 +146,65 @@ add the missing parameters" what (plural limit "argument") arity))))
         #,@(map clause arities)
         ((instances . arguments)
          #((name . #,name))
-         ((abi apply) (evaluate instances) arguments)))))
+         #,(if trailing
+               #`((abi apply-trailing) #,trailing (evaluate instances)
+                  #,(car arities) arguments)
+               #'((abi apply) (evaluate instances) arguments))))))
 
-(define (suspend expression name what arities wrap)
+(define (trailing-clauses trailing method positions takes-more?)
+  ;; For the calls with further arguments.  `apply' is as in `suspend-call'.
+  (with-syntax (((x ...) (parameter-names positions))
+                (trailing trailing)
+                (method method))
+    (if takes-more?
+        #'(((instances x ... . extra)
+            ((abi apply) trailing ((abi apply) method instances x ... extra)
+             extra)))
+        #'(((instances x ... extra)
+            ((abi apply) trailing (method instances x ...) extra '()))
+           ((instances x ... . extra)
+            ((abi apply) trailing (method instances x ...) extra))))))
+
+(define (with-trailing trailing procedure positions limit)
+  (with-syntax (((x ...) (parameter-names positions)))
+    #`(let ((method #,procedure))
+        (case-lambda
+          ((instances x ...) ((abi apply) method instances x ... '()))
+          #,@(trailing-clauses trailing #'method positions
+                               (not (eqv? limit positions)))))))
+
+(define* (suspend expression name what arities wrap #:key trailing self)
   "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  The string
 WHAT describes it in an error.  Calls with one of ARITIES arguments allocate
 nothing.  WRAP gets the identifier of the caller's scope, the parameters and a
 list of forms, and returns an expression that runs those with the right
-instances in force."
+instances in force.  TRAILING names the procedure for arguments beyond the only
+arity.  SELF is any identifier that the result is bound to."
   (define name-id (datum->syntax #'here name))
   (define (clause formals body) (suspend-clause formals body name-id wrap))
   (define (valid? extended? . formals-list)
     (and-map (lambda (formals) (formals-identifiers formals extended?))
              formals-list))
+  (define (wrapped procedure)
+    (if trailing
+        (with-trailing trailing procedure (car arities)
+                       (expression-limit expression))
+        procedure))
+  (define (fixed formals body count)
+    (if (and trailing self (= count (car arities)))
+        #`(case-lambda
+            #,(clause formals body)
+            #,@(trailing-clauses trailing self count #f))
+        ;; Guile's own complaint would count the hidden parameter.
+        (wrapped #`(case-lambda
+                     #,(clause formals body)
+                     ((instances . arguments)
+                      ((abi raise-wrong-count) '#,name-id #,count arguments))))))
   (define (single formals body)
     (let ((required (syntax->list formals)))
       (if (and required (and-map identifier? required))
-          ;; Guile's own complaint would count the hidden parameter.
-          #`(case-lambda
-              #,(clause formals body)
-              ((instances . arguments)
-               ((abi raise-wrong-count) '#,name-id #,(length required)
-                arguments)))
-          #`(lambda* . #,(clause formals body)))))
+          (fixed formals body (length required))
+          (wrapped #`(lambda* . #,(clause formals body))))))
   (syntax-case expression (lambda lambda* case-lambda)
     ((lambda formals first rest ...)
      (valid? #f #'formals)
@@ -178,6 +214,6 @@ instances in force."
      (single #'formals #'(first rest ...)))
     ((case-lambda (formals first rest ...) ...)
      (apply valid? #f #'(formals ...))
-     #`(case-lambda
-         #,@(map clause #'(formals ...) #'((first rest ...) ...))))
-    (_ (suspend-call expression name-id what arities wrap))))
+     (wrapped #`(case-lambda
+                  #,@(map clause #'(formals ...) #'((first rest ...) ...)))))
+    (_ (suspend-call expression name-id what arities wrap trailing))))
