@@ -121,6 +121,7 @@ modules = \
   scheme/predicate-classes/internal/syntax/class.scm \
   scheme/predicate-classes/internal/syntax/entry.scm \
   scheme/predicate-classes/internal/syntax/explain.scm \
+  scheme/predicate-classes/internal/syntax/group-code.scm \
   scheme/predicate-classes/internal/syntax/group.scm \
   scheme/predicate-classes/internal/syntax/info.scm \
   scheme/predicate-classes/internal/syntax/instance-form.scm \

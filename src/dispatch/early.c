@@ -148,7 +148,6 @@ early_raise_flags (const struct table *table, const struct spec *spec,
     return;
 
   SCM flags = SCM_CAR (offer);
-  SCM_SIMPLE_VECTOR_SET (flags, FLAGS_PROCEDURE, spec->operation->procedure);
   for (SCM rest = SCM_CDR (offer); scm_is_pair (rest); rest = SCM_CDR (rest))
     {
       struct row row = { 0 };

@@ -16,7 +16,6 @@
 enum
 {
   FLAGS_SNAPSHOT,  /* A scope that has the same instances as none, or #f.  */
-  FLAGS_PROCEDURE, /* The operation's procedure, once any flag was raised.  */
   FLAGS_FIRST_ROW
 };
 

@@ -5,6 +5,7 @@
   #:use-module (predicate-classes internal syntax class-form)
   #:use-module (predicate-classes internal syntax entry)
   #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)

@@ -11,7 +11,6 @@
   #:export (entry-lambda
             first-flag
             flag-count
-            flags-procedure
             flags-snapshot
             general-call
             predicate-rows))
@@ -92,11 +91,7 @@ taken to meet values of one type."
   "Return an expression for the scope that FLAGS hold for, besides #f."
   #`((abi vector-ref) #,flags 0))
 
-(define (flags-procedure flags)
-  "Return an expression for the procedure of the operation that FLAGS are for."
-  #`((abi vector-ref) #,flags 1))
-
-(define first-flag 2)
+(define first-flag 1)
 
 (define (flag-count tests)
   "Return how many slots the flag of a row with TESTS takes."

@@ -3,6 +3,7 @@
 (define-module (predicate-classes internal syntax instance)
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax instance-form)
   #:use-module (predicate-classes internal syntax meaning)
@@ -85,9 +86,9 @@
 
 ;;; `define-instance'.
 
-(define (method-plan declaration method)
+(define (group-method declaration method)
   (let ((operation (method-operation method)))
-    (make-method-plan
+    (make-group-method
      operation
      (and=> (operation-info-variables operation)
             (lambda (variables)
@@ -138,7 +139,7 @@
          (member (and joins?
                       (join-group! (or old-group new-group)
                                    (map (lambda (method)
-                                          (method-plan declaration method))
+                                          (group-method declaration method))
                                         (declaration-methods declaration)))))
          (declare #`((abi declare-instance!)
                      #,scope #,(declared-instance declaration member))))

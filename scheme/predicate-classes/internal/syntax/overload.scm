@@ -5,6 +5,7 @@
   #:use-module (predicate-classes internal run rebinding)
   #:use-module ((predicate-classes internal run overload) #:select (overload?))
   #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal syntax overload-form)
@@ -86,7 +87,7 @@
                          (open-group! unit name form name #:overload? #t))))
           (values (join-group!
                    (or old new)
-                   (list (make-method-plan
+                   (list (make-group-method
                           #f
                           (and (not (specialisation-rest specialisation))
                                (specialisation-predicates specialisation))
