@@ -16,7 +16,8 @@
   #:autoload (predicate-classes internal core) (%choose/list)
   #:export (group-definition
             group-expression
-            member-expression))
+            member-expression
+            procedure-in-group))
 
 (define (entry-name entry)
   (and=> (entry-operation entry) operation-info-name))
@@ -32,10 +33,10 @@
                       inner-identifiers))
           (values (generate-temporaries arguments)))
       (if ids
-          #`(let #,(map list values arguments)
-              (if ((abi eq?) #,name #,(third ids))
+          #`(let ((procedure #,name) #,@(map list values arguments))
+              (if ((abi eq?) procedure #,(third ids))
                   (#,(first ids) #,@(if scope? '(#f) '()) #,@values)
-                  (#,name #,@values)))
+                  (procedure #,@values)))
           #`(#,name #,@arguments))))
   (make-variable-transformer
    (lambda (form)
@@ -80,7 +81,8 @@
                                    (entry-rows entry)))
                 inner))))
 
-(define (method-bindings group ids member instance)
+(define (method-parts group ids member instance)
+  ;; For each method, its binding paired with the expression that hands it out.
   (define (snapshot method)
     (and=> (find (lambda (entry) (method-for? method entry))
                  (group-entries group))
@@ -88,9 +90,9 @@
              (lambda () (flags-snapshot (second (entry-inner entry)))))))
   (map (lambda (method)
          (let ((id (assq-ref ids method)))
-           #`(#,id #,(redirected group member
-                                 ((method-expand method) instance id
-                                  (snapshot method))))))
+           (define-values (inner outer)
+             ((method-expand method) instance id (snapshot method)))
+           (cons #`(#,id #,(redirected group member inner)) outer)))
        (member-methods member)))
 
 (define (overload-procedure group operation ids)
@@ -118,10 +120,7 @@
               (group-entries group)
               (iota (length (group-entries group)))))
 
-(define (group-value group operation ids instances)
-  (define (methods member)
-    #`((abi list) #,@(map (lambda (method) (assq-ref ids method))
-                          (member-methods member))))
+(define (group-value group operation ids instances parts)
   (define (entry-data entry)
     (let ((inner (assq-ref ids entry)))
       #`((abi list) #,(or operation (constant (entry-name entry)))
@@ -129,7 +128,8 @@
          (lambda (procedure) (set! #,(third inner) procedure)))))
   #`((abi make-group)
      #,instances
-     ((abi list) #,@(map methods (group-members group)))
+     ((abi list) #,@(map (lambda (parts) #`((abi list) #,@(map cdr parts)))
+                         parts))
      #,(constant (map (lambda (member) (member-offers group member))
                       (group-members group)))
      ((abi list) #,@(map entry-data (group-entries group)))
@@ -144,7 +144,11 @@
          (ids (append (map cons methods (generate-temporaries methods))
                       (map (lambda (entry)
                              (cons entry (generate-temporaries (iota 3))))
-                           entries))))
+                           entries)))
+         (parts (map (lambda (member index)
+                       (method-parts group ids member
+                                     #`((abi vector-ref) #,instances #,index)))
+                     members (iota (length members)))))
     (define (entry-variables entry)
       (let ((inner (assq-ref ids entry)))
         #`((#,(second inner) ((abi make-vector) #,(entry-size entry) #f))
@@ -155,15 +159,11 @@
         (letrec (#,@(map (lambda (entry)
                            (entry-binding group operation ids entry))
                          entries)
-                 #,@(append-map
-                     (lambda (member index)
-                       (method-bindings group ids member
-                                        #`((abi vector-ref) #,instances #,index)))
-                     members (iota (length members))))
+                 #,@(map car (concatenate parts)))
           #,(and operation
                  #`((abi offer-overload-entry!)
                     #,operation #,(overload-procedure group operation ids)))
-          #,(group-value group operation ids instances)))))
+          #,(group-value group operation ids instances parts)))))
 
 ;;; The opener.
 
@@ -218,11 +218,8 @@ expression BEFORE first.  OPERATION is as for `group-expression'."
 
 ;;; The members.
 
-(define (member-expression member alone together . forms)
-  "Return an expression for the instance of MEMBER, which may be #f.  ALONE
-returns one that makes the methods itself.  TOGETHER does otherwise, given a
-procedure from expressions for the predicates to one for a list of those and
-the methods.  Both also get FORMS, as from `deferred'."
+(define (with-member member alone together forms)
+  ;; TOGETHER gets the group's variable and the member's number.
   (define (expand . forms)
     (define group (member-group member))
     (cond ((and (top-level-unit? (group-unit group)) (not (group-made? group)))
@@ -230,16 +227,37 @@ the methods.  Both also get FORMS, as from `deferred'."
            (leave-group! member)
            (apply alone forms))
           ((null? (group-entries group)) (apply alone forms))
-          (else
-           (let ((variable (group-variable group))
-                 (index (list-index (lambda (other) (eq? other member))
-                                    (group-members group))))
-             #`((abi join-group!) #,variable #,index
-                #,(apply together
-                         (lambda (predicates)
-                           #`((abi group-parts) #,variable #,index
-                              #,@predicates))
-                         forms))))))
+          (else (apply together (group-variable group)
+                       (list-index (lambda (other) (eq? other member))
+                                   (group-members group))
+                       forms))))
   (if member
       (apply deferred expand forms)
       (apply alone forms)))
+
+(define (member-expression member alone together . forms)
+  "Return an expression for the instance of MEMBER, which may be #f.  ALONE
+returns one that makes the methods itself.  TOGETHER does otherwise, given a
+procedure from expressions for the predicates to one for a list of those and
+the methods.  Both also get FORMS, as from `deferred'."
+  (define (join variable index . forms)
+    #`((abi join-group!) #,variable #,index
+       #,(apply together
+                (lambda (predicates)
+                  #`((abi group-parts) #,variable #,index #,@predicates))
+                forms)))
+  (with-member member alone join forms))
+
+(define (procedure-in-group group make-procedure)
+  "Return an expression for what the thunk MAKE-PROCEDURE returns, a `lambda'.  If
+GROUP is not #f, that goes among its methods, where calls of entries cost least."
+  (with-member (and group
+                    (join-group! group
+                                 (list (make-group-method
+                                        #f #f #f
+                                        (lambda (instance self snapshot)
+                                          (values (make-procedure) self))))))
+               make-procedure
+               (lambda (variable index)
+                 #`((abi car) ((abi group-parts) #,variable #,index)))
+               '()))

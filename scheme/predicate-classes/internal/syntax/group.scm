@@ -75,8 +75,8 @@
   (predicates method-predicates)
   ;; The name by which its text may call the overload or late operation, or #f.
   (redirected method-redirected)
-  ;; Returns its expression, given one for its instance, the identifier that is
-  ;; bound to it, and any `#:snapshot' for `body-region'.
+  ;; Given an expression for its instance, its identifier and any `#:snapshot'
+  ;; for `body-region', returns two expressions as `suspend-apart' does.
   (expand method-expand))
 
 (define-record-type <entry>

@@ -46,24 +46,26 @@
                              (map method-operation methods))
             (let () #,expression)))))
 
-(define* (method-procedure declaration method instance #:optional self snapshot)
-  (let ((operation (method-operation method))
-        (requires (declaration-requires declaration)))
-    (with-own-names
-     declaration
-     (suspend (method-expression method)
-              (backtrace-name declaration method)
-              (text "the method for ~a of the instance ~a~a" (method-name method)
-                    (clip (syntax-text (declaration-head declaration)) 100)
-                    (place-text (declaration-source declaration)))
-              (list (operation-info-arity operation))
-              (lambda (caller parameters body)
-                (body-region caller
-                             (cons (declaration-class declaration) requires)
-                             (const body)
-                             #:operation operation #:instance instance
-                             #:snapshot snapshot))
-              #:trailing (operation-info-trailing operation) #:self self))))
+(define (suspended-method suspend declaration method instance snapshot)
+  (let ((operation (method-operation method)))
+    (suspend (method-expression method)
+             (backtrace-name declaration method)
+             (text "the method for ~a of the instance ~a~a" (method-name method)
+                   (clip (syntax-text (declaration-head declaration)) 100)
+                   (place-text (declaration-source declaration)))
+             (list (operation-info-arity operation))
+             (lambda (caller parameters body)
+               (body-region caller
+                            (cons (declaration-class declaration)
+                                  (declaration-requires declaration))
+                            (const body)
+                            #:operation operation #:instance instance
+                            #:snapshot snapshot))
+             #:trailing (operation-info-trailing operation))))
+
+(define (method-procedure declaration method instance)
+  (with-own-names declaration
+                  (suspended-method suspend declaration method instance #f)))
 
 (define (declaration-site declaration)
   (site-expression (declaration-source declaration)
@@ -100,7 +102,11 @@
      (and (names-late-operation? (method-id method) operation)
           (method-id method))
      (lambda (instance self snapshot)
-       (method-procedure declaration method instance self snapshot)))))
+       (let-values (((inner outer)
+                     (suspended-method (lambda arguments
+                                         (apply suspend-apart self arguments))
+                                       declaration method instance snapshot)))
+         (values (with-own-names declaration inner) outer))))))
 
 (define (declared-instance declaration member)
   (define (construct parts)

@@ -92,9 +92,10 @@
                           (and (not (specialisation-rest specialisation))
                                (specialisation-predicates specialisation))
                           name
-                          (lambda (instance witness snapshot)
-                            (specialisation-procedure specialisation witness
-                                                      instance)))))
+                          (lambda (instance self snapshot)
+                            (values (specialisation-procedure specialisation
+                                                              self instance)
+                                    self)))))
                   new)))))
 
 (define (operation-of overload)

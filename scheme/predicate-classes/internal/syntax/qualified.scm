@@ -2,6 +2,8 @@
 
 (define-module (predicate-classes internal syntax qualified)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)
@@ -70,6 +72,14 @@
                                                 (syntax #,procedure)
                                                 (syntax #,value) #f '#,region)))
                             (let () #,@body)))))))
+  (define (suspended)
+    (suspend expression (syntax->datum name)
+             (text "the qualified function ~a~a" (syntax->datum name)
+                   (place-text form))
+             '(0 1 2 3) wrap))
+  (define group
+    (and unit (fixed-count expression) (not (spliced-into? form unit))
+         (or-map (lambda (class) (open-group unit class)) classes)))
   (call-with-values (lambda () (lambda-parts expression))
     (lambda (formals documentation)
       #`(begin
@@ -77,12 +87,8 @@
             ((abi qualified-transformer) (syntax #,procedure) (syntax #,value)
              #,documentation))
           (define-apart #,tag define #,procedure
-            #,(undoable-while-expanding
-               names
-               (suspend expression (syntax->datum name)
-                        (text "the qualified function ~a~a" (syntax->datum name)
-                              (place-text form))
-                        '(0 1 2 3) wrap)))
+            #,(undoable-while-expanding names
+                                        (procedure-in-group group suspended)))
           (define-apart #,tag define #,value
             #,(value-maker name procedure classes formals documentation))
           #,(deferred (lambda ()

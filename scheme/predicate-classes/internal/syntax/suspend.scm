@@ -9,7 +9,9 @@
             formals-identifiers
             parameter-names
             split-metadata
+            fixed-count
             suspend
+            suspend-apart
             warn-unless-callable))
 
 (define (formals-identifiers formals extended?)
@@ -173,47 +175,71 @@ add the missing parameters" what (plural limit "argument") arity))))
           #,@(trailing-clauses trailing #'method positions
                                (not (eqv? limit positions)))))))
 
-(define* (suspend expression name what arities wrap #:key trailing self)
+;; Guile's own complaint would count the hidden parameter.
+(define (wrong-count-clause name count)
+  #`((instances . arguments) ((abi raise-wrong-count) '#,name #,count arguments)))
+
+(define (fixed-count expression)
+  "Return the number of the parameters of EXPRESSION if it is a `lambda' that
+requires them all, else #f."
+  (syntax-case expression (lambda lambda*)
+    ((lambda (id ...) first rest ...) (and-map identifier? #'(id ...))
+     (length #'(id ...)))
+    ((lambda* (id ...) first rest ...) (and-map identifier? #'(id ...))
+     (length #'(id ...)))
+    (_ #f)))
+
+(define (suspended-clauses expression name wrap)
+  ;; #f unless EXPRESSION is a well-formed `lambda' or the like.
+  (define (clauses extended? formals-list bodies)
+    (and (and-map (lambda (formals) (formals-identifiers formals extended?))
+                  formals-list)
+         (map (lambda (formals body) (suspend-clause formals body name wrap))
+              formals-list bodies)))
+  (syntax-case expression (lambda lambda* case-lambda)
+    ((lambda formals first rest ...)
+     (clauses #f #'(formals) #'((first rest ...))))
+    ((lambda* formals first rest ...)
+     (clauses #t #'(formals) #'((first rest ...))))
+    ((case-lambda (formals first rest ...) ...)
+     (clauses #f #'(formals ...) #'((first rest ...) ...)))
+    (_ #f)))
+
+(define* (suspend expression name what arities wrap #:key trailing)
   "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  The string
 WHAT describes it in an error.  Calls with one of ARITIES arguments allocate
 nothing.  WRAP gets the identifier of the caller's scope, the parameters and a
 list of forms, and returns an expression that runs those with the right
 instances in force.  TRAILING names the procedure for arguments beyond the only
-arity.  SELF is any identifier that the result is bound to."
-  (define name-id (datum->syntax #'here name))
-  (define (clause formals body) (suspend-clause formals body name-id wrap))
-  (define (valid? extended? . formals-list)
-    (and-map (lambda (formals) (formals-identifiers formals extended?))
-             formals-list))
-  (define (wrapped procedure)
-    (if trailing
-        (with-trailing trailing procedure (car arities)
-                       (expression-limit expression))
-        procedure))
-  (define (fixed formals body count)
-    (if (and trailing self (= count (car arities)))
-        #`(case-lambda
-            #,(clause formals body)
-            #,@(trailing-clauses trailing self count #f))
-        ;; Guile's own complaint would count the hidden parameter.
-        (wrapped #`(case-lambda
-                     #,(clause formals body)
-                     ((instances . arguments)
-                      ((abi raise-wrong-count) '#,name-id #,count arguments))))))
-  (define (single formals body)
-    (let ((required (syntax->list formals)))
-      (if (and required (and-map identifier? required))
-          (fixed formals body (length required))
-          (wrapped #`(lambda* . #,(clause formals body))))))
-  (syntax-case expression (lambda lambda* case-lambda)
-    ((lambda formals first rest ...)
-     (valid? #f #'formals)
-     (single #'formals #'(first rest ...)))
-    ((lambda* formals first rest ...)
-     (valid? #t #'formals)
-     (single #'formals #'(first rest ...)))
-    ((case-lambda (formals first rest ...) ...)
-     (apply valid? #f #'(formals ...))
-     (wrapped #`(case-lambda
-                  #,@(map clause #'(formals ...) #'((first rest ...) ...)))))
-    (_ (suspend-call expression name-id what arities wrap trailing))))
+arity."
+  (let* ((name (datum->syntax #'here name))
+         (clauses (suspended-clauses expression name wrap))
+         (count (fixed-count expression))
+         (procedure (and clauses
+                         #`(case-lambda*
+                             #,@clauses
+                             #,@(if count
+                                    (list (wrong-count-clause name count))
+                                    '())))))
+    (cond ((not procedure)
+           (suspend-call expression name what arities wrap trailing))
+          (trailing (with-trailing trailing procedure (car arities)
+                                   (expression-limit expression)))
+          (else procedure))))
+
+(define* (suspend-apart self expression name what arities wrap #:key trailing)
+  "Like `suspend', in two parts.  Return an expression to bind the identifier
+SELF to, for calls with the only arity, and one for all other callers.  The
+compiler does best with a first part that has one clause."
+  (let ((id (datum->syntax #'here name))
+        (count (car arities)))
+    (if (eqv? (fixed-count expression) count)
+        (with-syntax (((x ...) (parameter-names count)))
+          (values #`(case-lambda* #,@(suspended-clauses expression id wrap))
+                  #`(case-lambda
+                      ((instances x ...) #((name . #,id)) (#,self instances x ...))
+                      #,@(if trailing
+                             (trailing-clauses trailing self count #f)
+                             (list (wrong-count-clause id count))))))
+        (values (suspend expression name what arities wrap #:trailing trailing)
+                self))))
