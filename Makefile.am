@@ -134,6 +134,7 @@ modules = \
   scheme/predicate-classes/internal/syntax/predicate.scm \
   scheme/predicate-classes/internal/syntax/qualified.scm \
   scheme/predicate-classes/internal/syntax/query.scm \
+  scheme/predicate-classes/internal/syntax/redirect.scm \
   scheme/predicate-classes/internal/syntax/region.scm \
   scheme/predicate-classes/internal/syntax/suspend.scm \
   scheme/predicate-classes/internal/syntax/tools.scm \

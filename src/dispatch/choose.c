@@ -25,8 +25,16 @@ choose (const struct call *call, SCM scope)
   return scm_is_true (callee) ? callee : call->operation->driver;
 }
 
-/* The callee if the shortcut gives it, else NULL.  SCOPE may be the class's
-   table itself, as it is under an operation that was used as a value.  COUNT
+/* SCOPE is not checked yet, so only compare the result.  */
+static inline const void *
+first_entry (SCM scope)
+{
+  return has_tag (scope, scope_tag)
+             ? ((struct scope *)from_scm (scope))->entries[0]
+             : from_scm (scope);
+}
+
+/* The callee if the shortcut gives it, else NULL.  SCOPE may start with the class's table, as it does under an operation that was used as a value.  COUNT
    is a constant, so the loops go.  */
 static ALWAYS_INLINE void *
 take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
@@ -38,7 +46,7 @@ take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
       = atomic_load_explicit (&operation->shortcut, memory_order_acquire);
   const struct table *table = SCM_LIKELY (scm_is_eq (scope, SCM_BOOL_F))
                                   ? class_table (operation->class)
-                                  : from_scm (scope);
+                                  : first_entry (scope);
   if (SCM_UNLIKELY (!shortcut) || SCM_UNLIKELY (shortcut->table != table)
       || SCM_UNLIKELY (shortcut->epoch != current_epoch ()))
     return NULL;

@@ -21,7 +21,11 @@ SCM record_predicate_type (SCM procedure);
 bool is_exception_type (SCM type);
 bool is_compound_exception_type (SCM type);
 
-/* The type that `exception-predicate' made PROCEDURE for, else #f.  */
+/* Like record_descends, but the compound type stands for `exception?', and so
+   is above every exception type.  */
+bool exception_descends (SCM type, SCM ancestor);
+
+/* The type that `exception-predicate' made PROCEDURE for, the compound type for `exception?', else #f.  */
 SCM exception_predicate_type (SCM procedure);
 
 void init_record (void);

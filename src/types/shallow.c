@@ -8,14 +8,14 @@
 bool
 shallowly_within (const struct type *sub, const struct type *super)
 {
-  if (sub->form == TYPE_RECORD && super->form == TYPE_EXCEPTION)
-    return record_descends (sub->datum, super->datum);
+  if (super->form == TYPE_EXCEPTION
+      && (sub->form == TYPE_RECORD || sub->form == TYPE_EXCEPTION))
+    return exception_descends (sub->datum, super->datum);
   if (sub->form != super->form)
     return false;
   switch (sub->form)
     {
     case TYPE_RECORD:
-    case TYPE_EXCEPTION:
       return record_descends (sub->datum, super->datum);
     case TYPE_GOOPS:
       return goops_descends (sub->datum, super->datum);
@@ -40,7 +40,7 @@ is_no_exception (const struct type *record, const struct type *exception)
 {
   return record->form == TYPE_RECORD && exception->form == TYPE_EXCEPTION
          && !is_compound_exception_type (record->datum)
-         && !record_descends (record->datum, exception->datum)
+         && !exception_descends (record->datum, exception->datum)
          && !record_descends (exception->datum, record->datum);
 }
 

@@ -66,14 +66,17 @@ match."
 
   ;; A view goes as a vector, or it would be equal to #(1) and not to #(1.0).
   (define-equality (anything? x y)
-    (cond ((or (symbol? x) (null? x) (char? x)) (eq? x y))
-          ((or (string? x) (struct? x) (pair? x)) (equal? x y))
+    (cond ((or (struct? x) (pair? x)) (equal? x y))
           ((eq? x y) #t)
           (else (let* ((xs (as-vector x))
                        (ys (and xs (as-vector y))))
                   (cond ((not ys) (equal? x y))
                         ((and (vector? x) (vector? y)) (equal? x y))
                         (else (== xs ys)))))))
+
+  ;; As the one above would, but small enough to be bound in line.
+  (define-equality ((any-of symbol? null? char?) x y) (eq? x y))
+  (define-equality (string? x y) (string= x y))
 
   (define-equality (number? x y) (= x y))
 

@@ -43,8 +43,11 @@ WALKER is for (predicate-classes internal run types)."
           (else test))))
 
 (define (exception-test type)
-  "Return a procedure that tests for the exception type TYPE."
-  (let ((test (exception-predicate type)))
+  "Return a procedure that tests for the exception type TYPE, or for any
+exception if that is the compound type."
+  (let ((test (if (eq? type &compound-exception)
+                  exception?
+                  (exception-predicate type))))
     (lambda (value) (and (record? value) (test value)))))
 
 (define (goops-test is-a? class)

@@ -30,32 +30,39 @@
             resolve-overload
             set-overload-home!))
 
-;; The fields are the procedure, the operation, the module that defined it or
-;; #f, and the docstring of its declaration or #f.
-(define <overload>
-  (make-struct/no-tail <applicable-struct-vtable>
-                       (make-struct-layout "pwpwpwpw")
+;; The fields are the procedure, its setter, the operation, the module that
+;; defined it or #f, and the docstring of its declaration or #f.
+(define (make-overload-type kind)
+  (make-struct/no-tail kind (make-struct-layout "pwpwpwpwpw")
                        (lambda (overload port)
                          (print-class (overload-class overload 'display)
                                       port))))
 
+(define <overload> (make-overload-type <applicable-struct-vtable>))
+
+;; For one whose fallback is an accessor, so that `set!' goes on working.
+(define <overload-with-setter>
+  (make-overload-type <applicable-struct-with-setter-vtable>))
+
 (define (overload-home overload)
   "Return the module at whose top level OVERLOAD was defined, or #f."
-  (struct-ref overload 2))
+  (struct-ref overload 3))
 
 (define (set-overload-home! overload module)
   "Note that OVERLOAD was defined at the top level of MODULE."
-  (struct-set! overload 2 module))
+  (struct-set! overload 3 module))
 
 (define (overload? object)
   "Return true if OBJECT is an overload."
-  (and (struct? object) (eq? (struct-vtable object) <overload>)))
+  (and (struct? object)
+       (or (eq? (struct-vtable object) <overload>)
+           (eq? (struct-vtable object) <overload-with-setter>))))
 
 (define (overload-operation overload who)
   "Return the operation of OVERLOAD, or raise wrong-type-arg from WHO."
   (unless (overload? overload)
     (refuse 'wrong-type-arg who "expected an overload, got ~S" overload))
-  (struct-ref overload 1))
+  (struct-ref overload 2))
 
 (define (overload-class overload who)
   "Return the class of OVERLOAD, or raise wrong-type-arg from WHO."
@@ -78,7 +85,7 @@ overload, newest first."
 (define (procedure-operation procedure)
   "Return the operation of PROCEDURE, an overload or late operation; else #f."
   (if (overload? procedure)
-      (struct-ref procedure 1)
+      (struct-ref procedure 2)
       (late-operation procedure)))
 
 (define* (make-overload name #:optional hides?)
@@ -92,8 +99,11 @@ NAME meant another procedure until now."
 (define (make-declared-overload name documentation fallback)
   "Return a new overload called NAME.  DOCUMENTATION and FALLBACK may be #f."
   (let* ((operation (%make-overload name fallback))
-         (overload (make-struct/no-tail <overload>
-                                        (overload-dispatcher operation)
+         (setter (and (procedure-with-setter? fallback) (setter fallback)))
+         (overload (make-struct/no-tail (if setter
+                                            <overload-with-setter>
+                                            <overload>)
+                                        (overload-dispatcher operation) setter
                                         operation #f documentation)))
     (%set-operation-procedure! operation overload)
     (set-procedure-property! overload 'name name)
@@ -111,7 +121,7 @@ NAME meant another procedure until now."
 (define (falls-back-on? procedure overload)
   (or (eq? procedure overload)
       (and (overload? procedure)
-           (falls-back-on? (%operation-fallback (struct-ref procedure 1))
+           (falls-back-on? (%operation-fallback (struct-ref procedure 2))
                            overload))))
 
 (define (redeclare-overload! overload documentation fallback)
@@ -122,8 +132,8 @@ OVERLOAD itself, it keeps the one that it has."
       (refuse 'misc-error 'declare-overload
               "~S falls back on ~S already, so a call would never end"
               fallback overload))
-    (%set-fallback! (struct-ref overload 1) fallback))
-  (struct-set! overload 3 documentation)
+    (%set-fallback! (struct-ref overload 2) fallback))
+  (struct-set! overload 4 documentation)
   (gather-documentation! overload))
 
 (define (offer-overload-entry! operation procedure)
@@ -149,7 +159,7 @@ top level can replace another."
 
 (define (gather-documentation! overload)
   (let ((strings (filter identity
-                         (cons (struct-ref overload 3)
+                         (cons (struct-ref overload 4)
                                (map instance-documentation
                                     (reverse (predicate-class-instances
                                               overload)))))))

@@ -6,10 +6,12 @@
 
 (define-module (predicate-classes internal run rebinding)
   #:export (call-with-former-bindings
+            current-bindings
             former-meaning
             make-stand-in
             note-former-bindings!
             restore-former-bindings!
+            stand-in-defined?
             stand-in?))
 
 ;; For each module, an alist from names to bindings.  A binding is #f where the
@@ -42,6 +44,7 @@
     taken))
 
 (define (current-bindings names)
+  "Return what NAMES are bound to in the current module."
   (map (lambda (name) (cons name (binding name))) names))
 
 (define (bind-all! bindings)
@@ -54,9 +57,15 @@
               (append (current-bindings names)
                       (hashq-ref former-bindings (current-module) '()))))
 
-(define (restore-former-bindings! names)
-  "Bind NAMES as they were last noted."
-  (bind-all! (take-former-bindings! names)))
+(define (restore-former-bindings! bindings)
+  "Give the names in BINDINGS, from `current-bindings', their former ones; but not
+those that have been bound again since."
+  (define (unchanged? entry)
+    (let ((then (or (assq-ref bindings (car entry)) '()))
+          (now (or (binding (car entry)) '())))
+      (and (= (length then) (length now))
+           (and-map identity (map eq? then now)))))
+  (bind-all! (filter unchanged? (take-former-bindings! (map car bindings)))))
 
 (define (as-expanded? name)
   ;; False once an earlier form has run and given NAME a value.
@@ -81,14 +90,21 @@ leave them so unless it returns."
 ;;; procedure of this module, and passes calls on to what the name meant before.
 
 (define <stand-in>
-  (make-struct/no-tail <applicable-struct-vtable> (make-struct-layout "pwpw")))
+  (make-struct/no-tail <applicable-struct-vtable> (make-struct-layout "pwpwpw")
+                       (lambda (stand-in port)
+                         (display "#<overload, expanded but not run>" port))))
 
 (define (stand-in? object)
   "Return true if OBJECT is a stand-in."
   (and (struct? object) (eq? (struct-vtable object) <stand-in>)))
 
-(define (make-stand-in name variable)
-  "Return a stand-in for NAME, which meant VARIABLE, or nothing if that is #f."
+(define (stand-in-defined? object)
+  "Return true if OBJECT is a stand-in for a name that gets a `define'."
+  (and (stand-in? object) (struct-ref object 2)))
+
+(define (make-stand-in name variable defined?)
+  "Return a stand-in for NAME, which meant VARIABLE, or nothing if that is #f.
+DEFINED? says that its form expands into a `define'."
   (let ((meaning (former-meaning variable)))
     (make-struct/no-tail
      <stand-in>
@@ -103,7 +119,7 @@ leave them so unless it returns."
                                       ,name)))
                     (else (car meaning)))
               arguments))
-     meaning)))
+     meaning defined?)))
 
 (define (former-meaning variable)
   "Return a list of the value of VARIABLE, behind any stand-in; or #f if there

@@ -28,6 +28,10 @@
 (define (find-overload values)
   (or-map (lambda (value) (and (overload? value) value)) values))
 
+(define (at-home overload)
+  (set-overload-home! overload (current-module))
+  overload)
+
 (define (exported? name)
   (let ((interface (module-public-interface (current-module))))
     (and interface (own-variable name)
@@ -40,7 +44,7 @@
 (define left-for-variables (make-weak-key-hash-table))
 
 ;; A module may also export a name after its imports.  From the interface of one
-;; that is loading to an alist of names and overloads.
+;; that is loading to pairs of a predicate on its names and an overload.
 (define left-for-modules (make-weak-key-hash-table))
 
 (define (loading? interface)
@@ -49,23 +53,51 @@
               (string=? file (string-append (car entry) (cdr entry))))
             (module-ref the-root-module 'autoloads-in-progress '()))))
 
-(define (refuse-cycle name importers exporter)
+(define (refuse-cycle name overloads)
   (refuse 'misc-error 'define/overload
-          "in a cycle of imports, ~A added to ~A before ~A had exported it; list \
-it in #:export, or declare it in a module that imports neither"
-          (join (map module-name importers) " and ") name
-          (module-name exporter)))
+          "in a cycle of imports, ~A added to ~A too early to find it; define \
+the overload in a module outside the cycle, and import that directly"
+          (join (map (compose module-name overload-home) overloads) " and ")
+          name))
 
-;; If the name is only exported after its definition, it is too late to join.
-(define (watch-exports! interface name overload)
-  (define importer (current-module))
-  (define (check interface)
-    (let ((exported (find-overload
-                     (or (former-meaning (module-local-variable interface name))
-                         '()))))
-      (when (and exported (not (eq? exported overload)) (loading? interface))
-        (refuse-cycle name (list importer) interface))))
-  (module-observe interface check))
+(define (imports-as? interface exported name)
+  ;; Whether INTERFACE would have given NAME for EXPORTED, had it been in time.
+  (let ((exported (symbol->string exported))
+        (name (symbol->string name)))
+    (if (eq? (module-kind interface) 'interface)
+        (string=? exported name)
+        (and (string-suffix? exported name)
+             (not (string=? exported name))
+             (let ((prefix (string-drop-right name (string-length exported))))
+               (and-map (lambda (other)
+                          (string-prefix? prefix (symbol->string other)))
+                        (module-map (lambda (other _) other) interface)))))))
+
+(define (left-in public name)
+  (let loop ((entries (hashq-ref left-for-modules public '())))
+    (cond ((null? entries) '())
+          (((caar entries) name)
+           (cons (cdar entries) (delq (cdar entries) (loop (cdr entries)))))
+          (else (loop (cdr entries))))))
+
+;; If a name is only exported after its definition, it is too late to join.
+(define (check-exports public)
+  (when (loading? public)
+    (module-for-each
+     (lambda (name variable)
+       (let ((overload (find-overload (or (former-meaning variable) '()))))
+         (when (and overload (pair? (delq overload (left-in public name))))
+           (refuse-cycle name (left-in public name)))))
+     public)))
+
+(define (leave-for-module! interface name overload)
+  (let* ((public (resolve-interface (module-name interface)))
+         (earlier (hashq-ref left-for-modules public '())))
+    (when (null? earlier)
+      (module-observe public check-exports))
+    (hashq-set! left-for-modules public
+                (acons (lambda (exported) (imports-as? interface exported name))
+                       overload earlier))))
 
 (define (leave-for-imports! name overload)
   (for-each (lambda (variable)
@@ -73,48 +105,34 @@ it in #:export, or declare it in a module that imports neither"
                 (hashq-set! left-for-variables variable overload)))
             (imported-variables name))
   (for-each (lambda (interface)
-              (when (and (eq? (module-kind interface) 'interface)
+              (when (and (memq (module-kind interface)
+                               '(interface custom-interface))
                          (loading? interface)
                          (not (module-variable interface name)))
-                (watch-exports! interface name overload)
-                (hashq-set! left-for-modules interface
-                            (acons name overload
-                                   (hashq-ref left-for-modules interface
-                                              '())))))
+                (leave-for-module! interface name overload)))
             (module-uses (current-module))))
 
-(define (left-for-this-module name)
-  (let ((left (filter (lambda (entry) (eq? (car entry) name))
-                      (if (exported? name)
-                          (hashq-ref left-for-modules
-                                     (module-public-interface (current-module))
-                                     '())
-                          '()))))
-    (when (> (length left) 1)
-      (refuse-cycle name (map (compose overload-home cdr) left)
-                    (current-module)))
-    (and (pair? left) (cdar left))))
-
-(define (take-left-overload name)
-  (let ((overload (or (hashq-ref left-for-variables (own-variable name))
-                      (left-for-this-module name))))
-    (when overload
-      (hashq-remove! left-for-variables (own-variable name))
-      (set-overload-home! overload (current-module)))
-    overload))
+(define (take-left-overload name found)
+  ;; FOUND is the overload that NAME means without it, or #f.
+  (let ((left (append
+               (cond ((hashq-ref left-for-variables (own-variable name)) => list)
+                     (else '()))
+               (if (and (exported? name)
+                        (loading? (module-public-interface (current-module))))
+                   (left-in (module-public-interface (current-module)) name)
+                   '()))))
+    (when (> (length (if found (cons found (delq found left)) left)) 1)
+      (refuse-cycle name left))
+    (hashq-remove! left-for-variables (own-variable name))
+    (or found (and (pair? left) (at-home (car left))))))
 
 ;;; The forms.
-
-(define (at-home overload)
-  (set-overload-home! overload (current-module))
-  overload)
 
 (define (top-level-overload variable name)
   "Return the overload that `define/overload' adds to for the symbol VARIABLE of
 the current module.  A new one is called NAME."
   (let ((values (meanings variable)))
-    (or (find-overload values)
-        (take-left-overload variable)
+    (or (take-left-overload variable (find-overload values))
         (or-map (lambda (imported) (hashq-ref left-for-variables imported))
                 (imported-variables variable))
         (let ((overload (at-home (make-overload
@@ -131,9 +149,9 @@ the current module.  A new one is called NAME."
   "Return the overload that `declare-overload' defines as the symbol VARIABLE of
 the current module: its own, declared again, or a new one called NAME."
   (let* ((found (find-overload (meanings variable)))
-         (own (if (and found (eq? (overload-home found) (current-module)))
-                  found
-                  (take-left-overload variable))))
+         (own (take-left-overload
+               variable
+               (and found (eq? (overload-home found) (current-module)) found))))
     (when own
       (redeclare-overload! own documentation fallback))
     (or own (at-home (make-declared-overload name documentation fallback)))))

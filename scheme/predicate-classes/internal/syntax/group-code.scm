@@ -11,6 +11,7 @@
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal syntax place)
+  #:use-module (predicate-classes internal syntax redirect)
   #:use-module (predicate-classes internal syntax tools)
   #:use-module (srfi srfi-1)
   #:autoload (predicate-classes internal core) (%choose/list)
@@ -21,43 +22,6 @@
 
 (define (entry-name entry)
   (and=> (entry-operation entry) operation-info-name))
-
-;;; An overload or late operation is a variable, which may come to hold another
-;;; procedure.  So its methods only call the entry while it has not.
-
-(define (redirecting-transformer name entries scope?)
-  (define (call arguments)
-    (let ((ids (and=> (find (lambda (entry)
-                              (= (entry-count entry) (length arguments)))
-                            (entries))
-                      inner-identifiers))
-          (values (generate-temporaries arguments)))
-      (if ids
-          #`(let ((procedure #,name) #,@(map list values arguments))
-              (if ((abi eq?) procedure #,(third ids))
-                  (#,(first ids) #,@(if scope? '(#f) '()) #,@values)
-                  (procedure #,@values)))
-          #`(#,name #,@arguments))))
-  (make-variable-transformer
-   (lambda (form)
-     (syntax-case form (set!)
-       ((set! _ value) #`(set! #,name value))
-       ((_ argument ...) (call #'(argument ...)))
-       (_ (identifier? form) name)
-       (_ (reject form #f "the arguments are not a list"))))))
-
-(define (redirected group member expression)
-  (define (binding method)
-    #`(#,(method-redirected method)
-       (redirecting-transformer
-        (syntax #,(method-redirected method))
-        '#,(const (filter (lambda (entry) (method-for? method entry))
-                          (group-entries group)))
-        #,(not (group-overload? group)))))
-  (let ((methods (filter method-redirected (member-methods member))))
-    (if (null? methods)
-        expression
-        #`(let-syntax #,(map binding methods) #,expression))))
 
 ;;; The `letrec'.  OPERATION is the identifier of an overload's, or else #f.  IDS
 ;;; is an alist from each method to its identifier, and from each entry to the
@@ -84,7 +48,9 @@
 (define (method-parts group ids member instance)
   ;; For each method, its binding paired with the expression that hands it out.
   (define (snapshot method)
-    (and=> (find (lambda (entry) (method-for? method entry))
+    (and=> (find (lambda (entry)
+                   (or (not (group-method-operation method))
+                       (method-for? method entry)))
                  (group-entries group))
            (lambda (entry)
              (lambda () (flags-snapshot (second (entry-inner entry)))))))
@@ -249,15 +215,14 @@ the methods.  Both also get FORMS, as from `deferred'."
   (with-member member alone join forms))
 
 (define (procedure-in-group group make-procedure)
-  "Return an expression for what the thunk MAKE-PROCEDURE returns, a `lambda'.  If
-GROUP is not #f, that goes among its methods, where calls of entries cost least."
+  "Return an expression for the `lambda' that MAKE-PROCEDURE returns, given any
+`#:snapshot' for `body-region'.  If GROUP is not #f, that goes among its
+methods, where calls of entries cost least."
+  (define (expand instance self snapshot)
+    (values (make-procedure snapshot) self))
   (with-member (and group
-                    (join-group! group
-                                 (list (make-group-method
-                                        #f #f #f
-                                        (lambda (instance self snapshot)
-                                          (values (make-procedure) self))))))
-               make-procedure
+                    (join-group! group (list (make-group-method #f #f #f expand))))
+               (lambda () (make-procedure #f))
                (lambda (variable index)
                  #`((abi car) ((abi group-parts) #,variable #,index)))
                '()))

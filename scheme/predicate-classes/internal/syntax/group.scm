@@ -25,6 +25,7 @@
             group-id
             group-made?
             group-members
+            group-method-operation
             group-methods
             group-overload?
             group-unit
@@ -70,7 +71,7 @@
 (define-record-type <group-method>
   (make-group-method operation predicates redirected expand)
   group-method?
-  (operation method-operation)          ;its info, or #f in an overload
+  (operation group-method-operation)          ;its info, or #f in an overload
   ;; One or #f for each argument; or #f if no entry should call the method.
   (predicates method-predicates)
   ;; The name by which its text may call the overload or late operation, or #f.
@@ -157,7 +158,7 @@ defines the class."
 
 (define (method-for? method entry)
   "Return true if METHOD is for the operation of ENTRY."
-  (same-operation? (method-operation method) (entry-operation entry)))
+  (same-operation? (group-method-operation method) (entry-operation entry)))
 
 (define (catch-all? method)
   (every (lambda (predicate)
@@ -168,18 +169,25 @@ defines the class."
   (map (lambda (tests) (cons method tests))
        (predicate-rows (method-predicates method))))
 
+(define (ordered-rows methods)
+  (let* ((special (append-map method-rows (remove catch-all? methods)))
+         (rows (append special
+                       (remove (lambda (row) (member (cdr row) (map cdr special)))
+                               (append-map method-rows
+                                           (filter catch-all? methods))))))
+    ;; Where there are pairs, there are more of them than of anything else.
+    (call-with-values
+        (lambda () (partition (lambda (row) (memq 'pair (cdr row))) rows))
+      append)))
+
 (define (lay-out methods)
   ;; An entry for METHODS, which are of one operation and count; or #f.
-  (let loop ((rows (append-map method-rows
-                               (append (remove catch-all? methods)
-                                       (filter catch-all? methods))))
-             (slot first-flag)
-             (placed '()))
+  (let loop ((rows (ordered-rows methods)) (slot first-flag) (placed '()))
     (cond ((pair? rows)
            (loop (cdr rows) (+ slot (flag-count (cdar rows)))
                  (cons (cons* (caar rows) slot (cdar rows)) placed)))
           ((and (> (length methods) 1) (<= 1 (length placed) most-rows))
-           (make-entry (method-operation (car methods))
+           (make-entry (group-method-operation (car methods))
                        (length (method-predicates (car methods)))
                        (reverse placed) slot #f))
           (else #f))))
@@ -187,7 +195,7 @@ defines the class."
 (define (group-entries group)
   "Return the entries of GROUP, which from now on can get no more members."
   (define (alike? a b)
-    (and (same-operation? (method-operation a) (method-operation b))
+    (and (same-operation? (group-method-operation a) (group-method-operation b))
          (= (length (method-predicates a)) (length (method-predicates b)))))
   (unless (known-entries group)
     (let ((methods (filter method-predicates (group-methods group))))

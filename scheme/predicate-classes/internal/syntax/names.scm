@@ -73,13 +73,26 @@ names and from warnings about unused variables."
           (hashq-set! readings (current-module) (assoc-set! all file new))
           (reading-numbers new)))))
 
+;; A compiler and a loader agree on a name that is relative to the load path.
+(define (portable-name file)
+  (let ((file (if (string-prefix? "./" file) (string-drop file 2) file)))
+    (or (or-map (lambda (directory)
+                  (let ((prefix (string-append
+                                 (or (false-if-exception
+                                      (canonicalize-path directory))
+                                     directory)
+                                 "/")))
+                    (and (string-prefix? prefix file)
+                         (string-drop file (string-length prefix)))))
+                (if (absolute-file-name? file) %load-path '()))
+        file)))
+
 (define (new-tag name form)
   "Return a string for one more use of the symbol NAME, in the file of FORM."
   (let* ((numbers (numbers-at form))
          (number (1+ (hashq-ref numbers name 0))))
     (hashq-set! numbers name number)
-    ;; The directory differs between a compiler and a loader.
-    (text "~a ~a ~a" name (basename (or (file-of form) "")) number)))
+    (text "~a ~a ~a" name (portable-name (or (file-of form) "")) number)))
 
 (define* (name-tag id form #:optional own-id)
   "Return a string that tells ID, which stands in FORM, from what other uses of

@@ -109,7 +109,7 @@
        (or (overload? (variable-ref variable))
            (stand-in? (variable-ref variable)))))
 
-(define (stand-in! name)
+(define (stand-in! name defined?)
   ;; Give the current module a variable NAME that is no macro.
   (let* ((variable (module-variable (current-module) name))
          (meaning (former-meaning variable)))
@@ -117,27 +117,31 @@
                     (if (or (not meaning) (macro? (car meaning))
                             (and (procedure? (car meaning))
                                  (not (struct? (car meaning)))))
-                        (make-stand-in name variable)
+                        (make-stand-in name variable defined?)
                         (car meaning)))))
 
 ;; A second `define' of a name draws a warning, and no form can know that it is
-;; the first.  So none defines the user's name.  An assignment that never runs
-;; keeps the compiler from taking an earlier definition for a constant.
+;; the first.  So only one that hides an import has a `define', without which
+;; compiled code might go on using that.  The others have an assignment that
+;; never runs, to keep the compiler from taking an earlier value for a constant.
 (define (bind-users-name unit id own? make-expression)
   (let* ((name (syntax->datum id))
          (module (current-module))
-         (ready? (holds-overload? (if own?
-                                      (module-local-variable module name)
-                                      (module-variable module name))))
-         (names (if ready? '() (names-to-undo unit (list id)))))
+         (own (module-local-variable module name))
+         (visible (module-variable module name))
+         (ready? (holds-overload? (if own? own visible)))
+         (hides-import? (and (not ready?) (not own) (former-meaning visible)))
+         (names (if ready? '() (names-to-undo unit (list id))))
+         (value (undoable names (make-expression #`'#,id))))
     (unless ready?
-      (stand-in! name))
-    #`(begin
-        #,@(if (module-local-variable module name)
-               #`((if #f #,(assignment name #f)))
-               '())
-        ((abi bind-overload!) '#,id
-         #,(undoable names (make-expression #`'#,id))))))
+      (stand-in! name hides-import?))
+    (cond (hides-import? #`(begin (define #,id #,value)
+                                  ;; At -O3, that may have made no variable.
+                                  ((abi bind-overload!) '#,id #,id)))
+          ((and ready? (or (not own) (stand-in-defined? (variable-ref own))))
+           #`((abi bind-overload!) '#,id #,value))
+          (else #`(begin (if #f #,(assignment name #f))
+                         ((abi bind-overload!) '#,id #,value))))))
 
 (define (bind-macros-name id form make-expression)
   (define (real-name) (constant (global-name id)))
@@ -147,7 +151,7 @@
       #,(deferred
           (lambda ()
             (unless (holds-overload? (global-variable id))
-              (stand-in! (global-name id)))
+              (stand-in! (global-name id) #t))
             ;; At -O3 a private definition makes no variable for a reload to find.
             (as-expression #`((abi define!) #,(real-name) #,id) #'(if #f #f))))))
 
@@ -260,6 +264,7 @@
   (with-unit (lambda (unit)
                (check-syntax unit form #f "an overload cannot be defined within \
 an expression; put this form at top level or in a body")
+               (undo-failed-definition!)
                (expand unit))))
 
 (define (expand-define/overload form)

@@ -65,12 +65,6 @@ so that it is also known when it is passed as a value."
          (eq? transformer (macro-binding macro))
          (qualified-name (syntax->datum id) module))))
 
-;; A macro that another one introduced has a name that we cannot ask for.  But
-;; one that stands for a procedure expands into that procedure's variable.
-(define (procedure-behind id transformer)
-  (let ((reference (and (introduced? id) (false-if-exception (transformer id)))))
-    (and (identifier? reference) (binding-of reference 'global))))
-
 (define (top-level-name id declaration)
   (define (by-use binding)
     (vector (name-tag id declaration) (qualified-name #f (cdr binding)) #f))
@@ -81,7 +75,11 @@ so that it is also known when it is passed as a value."
                       (qualified-name (car value) (cdr value))
                       (by-use value)))
         ((macro) (or (top-level-macro-name id value)
-                     (and=> (procedure-behind id value) by-use)))
+                     (and (introduced? id)
+                          (and=> (procedure-behind id value)
+                                 (lambda (procedure)
+                                   (and=> (binding-of procedure 'global)
+                                          by-use))))))
         ((other) (syntax->datum id))    ;lambda, if and the like
         (else #f)))))
 

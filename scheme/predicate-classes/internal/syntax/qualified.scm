@@ -61,7 +61,7 @@
   (define names (names-to-undo unit (list name)))
   (define procedure (hidden-identifier name 'qualified name))
   (define value (hidden-identifier name 'qualified 'value name))
-  (define (wrap caller parameters body)
+  (define (wrap snapshot caller parameters body)
     (body-region caller classes
                  (lambda (region)
                    (if (or open?
@@ -71,12 +71,13 @@
                        #`((let-syntax ((#,name ((abi qualified-transformer)
                                                 (syntax #,procedure)
                                                 (syntax #,value) #f '#,region)))
-                            (let () #,@body)))))))
-  (define (suspended)
+                            (let () #,@body)))))
+                 #:snapshot snapshot))
+  (define (suspended snapshot)
     (suspend expression (syntax->datum name)
              (text "the qualified function ~a~a" (syntax->datum name)
                    (place-text form))
-             '(0 1 2 3) wrap))
+             '(0 1 2 3) (lambda arguments (apply wrap snapshot arguments))))
   (define group
     (and unit (fixed-count expression) (not (spliced-into? form unit))
          (or-map (lambda (class) (open-group unit class)) classes)))

@@ -15,6 +15,7 @@
             global-identifier
             global-name
             global-variable
+            procedure-behind
             reject
             split-documentation
             split-options
@@ -137,6 +138,12 @@ macro; else #f."
   (and=> (binding-of id 'global)
          (lambda (binding)
            (module-variable (resolve-module (cdr binding)) (car binding)))))
+
+(define (procedure-behind id transformer)
+  "If the macro ID, which has TRANSFORMER, stands for a procedure as one from
+`define-inlinable' does, return the identifier of that; else #f."
+  (let ((reference (false-if-exception (transformer id))))
+    (and (identifier? reference) reference)))
 
 (define (global-identifier name)
   "Return an identifier for the symbol NAME at the top level of the module that

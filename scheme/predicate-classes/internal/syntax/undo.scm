@@ -15,7 +15,8 @@
             undoable
             undoable-while-expanding))
 
-;; For each module, the thread that is expanding a definition and its names.
+;; For each module, the thread that is expanding a definition, paired with the
+;; bindings that it has given its names.
 (define entered (make-weak-key-hash-table))
 
 (define-syntax-parameter within-definition? (const #f))
@@ -47,7 +48,8 @@ Return their names for `undoable'."
   "Return EXPRESSION, such that NAMES get their former bindings if it has a syntax
 error."
   (define (enter expression)
-    (hashq-set! entered (current-module) (cons (current-thread) names))
+    (hashq-set! entered (current-module)
+                (cons (current-thread) (current-bindings names)))
     #`(syntax-parameterize ((within-definition? (const #t))) #,expression))
   (define (leave)
     (hashq-remove! entered (current-module))
