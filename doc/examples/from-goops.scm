@@ -1,7 +1,7 @@
 ;;; with-goops.scm, moved over.  The program runs after each step.
 
-;;; Step 1: import overloads.  GOOPS classes serve as predicates, so the data can
-;;; stay as it is.
+;;; Step 1: import overloads.  GOOPS classes serve as predicates, so the data
+;;; can stay as it is.
 
 (use-modules (oop goops) (predicate-classes overload) (srfi srfi-9))
 
@@ -12,8 +12,8 @@
 (define-class <reduced> (<item>)
   (percent #:init-keyword #:percent #:getter percent))
 
-;;; Step 5, the last: a class that needs no inheritance can become a record.  Its
-;;; name stands for the record type now, and the overloads need no change.
+;;; Step 5, the last: a class that needs no inheritance can become a record.
+;;; Its name stands for the record type now, and the overloads need no change.
 
 (define-record-type <crate> (make-crate items) crate? (items items))
 
@@ -28,8 +28,8 @@
     (* (next-instance item) (- 1 (/ (percent item) 100))))
   (define/overload (cost (crate <crate>)) (apply + (map cost (items crate)))))
 
-;;; Step 3: where a method extends a core procedure or a getter, keep that as the
-;;; fallback.
+;;; Step 3: where a method extends a core procedure or a getter, keep that as
+;;; the fallback.
 
 (declare-overload equal? #:fallback equal?)
 (define/overload (equal? (a <item>) (b <item>)) (equal? (name a) (name b)))

@@ -23,8 +23,8 @@
 (define-lazy-syntax explain-dispatch expand-explain-dispatch
   "(explain-dispatch (operation argument ...))
 
-Print which instance this call would take here, where that was declared, why each
-other one loses, and whether the call is bound early.  OPERATION may be an
+Print which instance this call would take here, where that was declared, why
+each other one loses, and whether the call is bound early.  OPERATION may be an
 overload.  No method is run.")
 
 (define (dispatch-problems class-or-overload)

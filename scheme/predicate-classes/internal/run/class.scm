@@ -91,8 +91,8 @@ default-maker index-or-#f ...), where an index stands for a variable."
 (define late-operations (make-doubly-weak-hash-table))
 
 (define (note-late-operation! operation procedure entry?)
-  "Note that PROCEDURE is what users call for OPERATION, of a late class.  ENTRY?
-says that it goes through an entry.  Return PROCEDURE."
+  "Note that PROCEDURE is what users call for OPERATION, of a late class.
+ENTRY? says that it goes through an entry.  Return PROCEDURE."
   (when entry?
     (set-procedure-property! procedure 'has-entry? #t))
   (%set-operation-procedure! operation procedure)

@@ -13,8 +13,8 @@
             explain-overload-call))
 
 (define (explain-call-at entry? operation scope . arguments)
-  "Print which instance a call of OPERATION in SCOPE takes, and why.  ENTRY? says
-that the call goes through an entry."
+  "Print which instance a call of OPERATION in SCOPE takes, and why.  ENTRY?
+says that the call goes through an entry."
   (define (outcome) (apply find-outcome operation scope #f arguments))
   (define (explain outcome)
     (let* ((chosen (outcome-instance outcome))

@@ -113,7 +113,8 @@ type.  Return whichever of the two says more."
 
 (define (srfi-9-record-type procedure name)
   "Return the record type whose predicate PROCEDURE is, else #f.  NAME is its
-`predicate-name'.  Only a name that SRFI 9 gives starts a search, and only once."
+`predicate-name'.  Only a name that SRFI 9 gives starts a search, and only
+once."
   (if (and (symbol? name) (srfi-9-macro-name name))
       ;; An async that escapes could leave Guile's module lock held.
       (let ((type (call-with-blocked-asyncs

@@ -1,8 +1,10 @@
-;;; Taking back what the expander has done for a top-level definition that fails.
+;;; Taking back what the expander has done for a top-level definition that
+;;; fails.
 ;;;
-;;; The expander rebinds a name before the definition runs, and before it has even
-;;; seen all of it.  So the former bindings are noted here, and are in force again
-;;; while the definition runs; only its success brings back the new ones.
+;;; The expander rebinds a name before the definition runs, and before it has
+;;; even seen all of it.  So the former bindings are noted here, and are in
+;;; force again while the definition runs; only its success brings back the new
+;;; ones.
 
 (define-module (predicate-classes internal run rebinding)
   #:export (call-with-former-bindings
@@ -58,8 +60,8 @@
                       (hashq-ref former-bindings (current-module) '()))))
 
 (define (restore-former-bindings! bindings)
-  "Give the names in BINDINGS, from `current-bindings', their former ones; but not
-those that have been bound again since."
+  "Give the names in BINDINGS, from `current-bindings', their former ones; but
+not those that have been bound again since."
   (define (unchanged? entry)
     (let ((then (or (assq-ref bindings (car entry)) '()))
           (now (or (binding (car entry)) '())))

@@ -1,6 +1,6 @@
-;;; Which overload a top-level form means: the module's own, an imported one, or a
-;;; new one.  This is decided when the form runs, for under a cycle of imports it
-;;; depends on the order of loading.
+;;; Which overload a top-level form means: the module's own, an imported one, or
+;;; a new one.  This is decided when the form runs, for under a cycle of imports
+;;; it depends on the order of loading.
 
 (define-module (predicate-classes internal run top-level)
   #:use-module (predicate-classes internal run overload)
@@ -37,8 +37,8 @@
     (and interface (own-variable name)
          (eq? (own-variable name) (module-local-variable interface name)))))
 
-;;; Under a cycle, a module can run before the one whose overload it adds to.  It
-;;; then makes the overload itself, and leaves it here for the other to take.
+;;; Under a cycle, a module can run before the one whose overload it adds to.
+;;; It then makes the overload itself, and leaves it here for the other to take.
 
 ;; From an exported variable that has no value yet to its overload.
 (define left-for-variables (make-weak-key-hash-table))

@@ -1,8 +1,8 @@
 ;;; Breakpoints and tracepoints on operations and overloads.
 ;;;
-;;; Guile sets a trap on a procedure's code.  An operation has none of its own, and
-;;; overloads share theirs.  So each gets new code, and the core sends its calls
-;;; through that, also those that were bound early.
+;;; Guile sets a trap on a procedure's code.  An operation has none of its own,
+;;; and overloads share theirs.  So each gets new code, and the core sends its
+;;; calls through that, also those that were bound early.
 
 (define-module (predicate-classes internal run traps)
   #:use-module (predicate-classes internal core)
@@ -38,8 +38,8 @@
                  (cdr arguments))))))
 
 (define (trap-operation! operation add-trap!)
-  "Call ADD-TRAP! on a procedure that all calls of OPERATION go through until the
-trap is deleted.  Return what it returns, the number of the trap."
+  "Call ADD-TRAP! on a procedure that all calls of OPERATION go through until
+the trap is deleted.  Return what it returns, the number of the trap."
   (let* ((entry (or (hashq-ref trapped operation)
                     (list (procedure-maker (%operation-name operation)))))
          (trap (add-trap! ((car entry) noop))))

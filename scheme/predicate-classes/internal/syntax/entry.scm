@@ -1,9 +1,10 @@
-;;; Entries: procedures that test their arguments' types in line and call methods
-;;; by name.
+;;; Entries: procedures that test their arguments' types in line and call
+;;; methods by name.
 ;;;
 ;;; An entry has rows, each with a test for every argument, a method and a flag.
-;;; The rows are guesses from how predicates are written.  The core raises a flag
-;;; only if the guess is right (dispatch/early.h), so a bad one only costs time.
+;;; The rows are guesses from how predicates are written.  The core raises a
+;;; flag only if the guess is right (dispatch/early.h), so a bad one only costs
+;;; time.
 
 (define-module (predicate-classes internal syntax entry)
   #:use-module (predicate-classes internal syntax tools)
@@ -126,9 +127,9 @@ taken to meet values of one type."
                             conditions))))))
 
 (define (entry-lambda name operation scope? count flags size rows)
-  "Return an entry called NAME for calls of OPERATION with COUNT arguments, after
-a scope if SCOPE?.  FLAGS names a vector of SIZE slots.  Each of ROWS is a list of
-a method's identifier, its flag's slot and its tests."
+  "Return an entry called NAME for calls of OPERATION with COUNT arguments,
+after a scope if SCOPE?.  FLAGS names a vector of SIZE slots.  Each of ROWS is a
+list of a method's identifier, its flag's slot and its tests."
   (let* ((arguments (generate-temporaries (iota count)))
          (scope (and scope? #'scope))
          (hidden (if scope? (list scope) '())))

@@ -23,9 +23,9 @@
 (define (entry-name entry)
   (and=> (entry-operation entry) operation-info-name))
 
-;;; The `letrec'.  OPERATION is the identifier of an overload's, or else #f.  IDS
-;;; is an alist from each method to its identifier, and from each entry to the
-;;; three of `entry-inner'.
+;;; The `letrec'.  OPERATION is the identifier of an overload's, or else #f.
+;;; IDS is an alist from each method to its identifier, and from each entry to
+;;; the three of `entry-inner'.
 
 (define (entry-binding group operation ids entry)
   (define (note-inner expression . inner)

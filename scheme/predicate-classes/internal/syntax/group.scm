@@ -3,8 +3,8 @@
 ;;;
 ;;; The class's definition, or else the first declaration, opens a group, and
 ;;; declarations join it as members.  When the expander comes back for the
-;;; expressions, the group is complete, and its entries (syntax/entry.scm) are laid
-;;; out.  syntax/group-code.scm makes the code.
+;;; expressions, the group is complete, and its entries (syntax/entry.scm) are
+;;; laid out.  syntax/group-code.scm makes the code.
 
 (define-module (predicate-classes internal syntax group)
   #:use-module (predicate-classes internal syntax entry)

@@ -1,10 +1,10 @@
 ;;; Which class or operation an identifier means.
 ;;;
 ;;; Classes may share an operation's name, and each declaration that spells it
-;;; decides its meaning from there on.  The expander handles all definitions of a
-;;; unit before any expression, so the name keeps a history.  Each declaration also
-;;; leaves a mark among the expressions.  A use goes by the last mark that the
-;;; expander has passed, or before the first by its place in the source.
+;;; decides its meaning from there on.  The expander handles all definitions of
+;;; a unit before any expression, so the name keeps a history.  Each declaration
+;;; also leaves a mark among the expressions.  A use goes by the last mark that
+;;; the expander has passed, or before the first by its place in the source.
 
 (define-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax info)

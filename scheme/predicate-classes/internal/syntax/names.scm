@@ -1,20 +1,20 @@
 ;;; The rule for names, which every form follows.
 ;;;
-;;; 1. A form keeps what it defines in hidden variables.  Their names are spelt from
-;;;    the name that it defines and have that identifier's context, so Scheme's own
-;;;    scoping tells them apart.  They are never looked up by spelling: the macros
-;;;    that the form binds hold the identifiers themselves.
+;;; 1. A form keeps what it defines in hidden variables.  Their names are spelt
+;;;    from the name that it defines and have that identifier's context, so
+;;;    Scheme's own scoping tells them apart.  They are never looked up by
+;;;    spelling: the macros that the form binds hold the identifiers themselves.
 ;;;
-;;; 2. A definition in a body is new each time it runs.  At top level it is the same
-;;;    as an earlier one if its name means the same variable, and a declaration is
-;;;    the same if its predicates are written alike, with each identifier taken as
-;;;    the variable that it means (syntax/predicate.scm).
+;;; 2. A definition in a body is new each time it runs.  At top level it is the
+;;;    same as an earlier one if its name means the same variable, and a
+;;;    declaration is the same if its predicates are written alike, with each
+;;;    identifier taken as the variable that it means (syntax/predicate.scm).
 ;;;
-;;; 3. Guile names a top-level variable that a macro introduces by a shallow hash,
-;;;    which two uses of the macro can share.  So such a name also counts by its
-;;;    use: the first, second and so on in one reading of one file.  Another reading
-;;;    counts from one again, and so meets the same names.  Without a file, each use
-;;;    is a new one.
+;;; 3. Guile names a top-level variable that a macro introduces by a shallow
+;;;    hash, which two uses of the macro can share.  So such a name also counts
+;;;    by its use: the first, second and so on in one reading of one file.
+;;;    Another reading counts from one again, and so meets the same names.
+;;;    Without a file, each use is a new one.
 
 (define-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal report text)
@@ -105,7 +105,8 @@ the same macro call so.  Without a file, any OWN-ID of the user's does that."
            (or (hash-ref numbers use)
                (hash-set! numbers use (new-tag (syntax->datum id) form)))))))
 
-;; TAG is among the first few words of the form, which are all that Guile hashes.
+;; TAG is among the first few words of the form, which are all that Guile
+;; hashes.
 (define-syntax-rule (define-apart tag definer id expression)
   "Define ID with DEFINER, apart from definitions that have another TAG."
   (definer id expression))

@@ -152,7 +152,8 @@
           (lambda ()
             (unless (holds-overload? (global-variable id))
               (stand-in! (global-name id) #t))
-            ;; At -O3 a private definition makes no variable for a reload to find.
+            ;; At -O3 a private definition makes no variable for a reload to
+            ;; find.
             (as-expression #`((abi define!) #,(real-name) #,id) #'(if #f #f))))))
 
 (define (add-at-top-level specialisation unit)

@@ -1,9 +1,9 @@
 ;;; Where a definition stands.
 ;;;
 ;;; A unit is a body, or a top-level form with all that its `begin's hold; so a
-;;; library is one too.  The expander has a table of names, a rib, for each unit,
-;;; and adds it to all that a macro returns where definitions are allowed.  That and
-;;; `eval-when' are the only probes that our definition forms make.
+;;; library is one too.  The expander has a table of names, a rib, for each
+;;; unit, and adds it to all that a macro returns where definitions are allowed.
+;;; That and `eval-when' are the only probes that our definition forms make.
 
 (define-module (predicate-classes internal syntax place)
   #:use-module (predicate-classes internal syntax tools)

@@ -1,7 +1,7 @@
 ;;; Sending a method's calls of its own overload or late operation to an entry.
 ;;;
-;;; Such a name is a variable, which may come to hold another procedure.  So a call
-;;; only goes to the entry while it has not.
+;;; Such a name is a variable, which may come to hold another procedure.  So a
+;;; call only goes to the entry while it has not.
 
 (define-module (predicate-classes internal syntax redirect)
   #:use-module (predicate-classes internal syntax group)
@@ -68,7 +68,8 @@
               (any may-have-literals? heads))))))
 
 (define (redirected group member expression)
-  "Return EXPRESSION, a method of MEMBER, with its calls sent to GROUP's entries."
+  "Return EXPRESSION, a method of MEMBER, with its calls sent to GROUP's
+entries."
   (define (binding method)
     #`(#,(method-redirected method)
        (redirecting-transformer

@@ -124,7 +124,8 @@ MAKE-LAYER gets the expression for the outer scope and returns the layer's."
   "Return an expression that runs a body with the instances of CLASSES from the
 scope CALLER.  MAKE-BODY gets the region and returns the list of the body's
 forms.  A method gives the info of its OPERATION and an expression for its
-INSTANCE.  The thunk SNAPSHOT returns one for a scope that has nothing but CLASSES."
+INSTANCE.  The thunk SNAPSHOT returns one for a scope that has nothing but
+CLASSES."
   (let ((region (make-region (current-region) classes (and operation 'method)
                              (and=> operation operation-info-arity))))
     (bind-scope

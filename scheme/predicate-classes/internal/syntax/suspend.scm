@@ -77,8 +77,8 @@ are those of `lambda*' if EXTENDED?."
     (_ #f)))
 
 (define (warn-unless-callable form expression arity what)
-  "Warn about FORM if EXPRESSION, which the string WHAT describes, plainly cannot
-take ARITY or more arguments."
+  "Warn about FORM if EXPRESSION, which the string WHAT describes, plainly
+cannot take ARITY or more arguments."
   (let ((limit (expression-limit expression)))
     (when (and limit (< limit arity))
       (warn-about form "~a takes at most ~a, but each call gives it ~a or more; \
@@ -206,12 +206,12 @@ requires them all, else #f."
     (_ #f)))
 
 (define* (suspend expression name what arities wrap #:key trailing)
-  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  The string
-WHAT describes it in an error.  Calls with one of ARITIES arguments allocate
-nothing.  WRAP gets the identifier of the caller's scope, the parameters and a
-list of forms, and returns an expression that runs those with the right
-instances in force.  TRAILING names the procedure for arguments beyond the only
-arity."
+  "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  The
+string WHAT describes it in an error.  Calls with one of ARITIES arguments
+allocate nothing.  WRAP gets the identifier of the caller's scope, the
+parameters and a list of forms, and returns an expression that runs those with
+the right instances in force.  TRAILING names the procedure for arguments beyond
+the only arity."
   (let* ((name (datum->syntax #'here name))
          (clauses (suspended-clauses expression name wrap))
          (count (fixed-count expression))

@@ -1,6 +1,6 @@
 ;;; The macros that the names of classes, operations and qualified functions are
-;;; bound to.  A compiled program makes these when it is loaded, so the code that
-;;; expands their uses is only loaded for the first use.
+;;; bound to.  A compiled program makes these when it is loaded, so the code
+;;; that expands their uses is only loaded for the first use.
 
 (define-module (predicate-classes internal syntax transformers)
   #:use-module (predicate-classes internal syntax info)

@@ -1,8 +1,9 @@
 ;;; Keeping the names as they were when a top-level definition fails.
 ;;;
-;;; run/rebinding.scm does that for a failure at run time.  Nothing tells us of a
-;;; syntax error within a definition's expression.  But if the expander has entered
-;;; that expression, has not left it, and is now somewhere else, there was one.
+;;; run/rebinding.scm does that for a failure at run time.  Nothing tells us of
+;;; a syntax error within a definition's expression.  But if the expander has
+;;; entered that expression, has not left it, and is now somewhere else, there
+;;; was one.
 
 (define-module (predicate-classes internal syntax undo)
   #:use-module (predicate-classes internal run rebinding)
@@ -45,8 +46,8 @@ Return their names for `undoable'."
     names))
 
 (define (undoable-while-expanding names expression)
-  "Return EXPRESSION, such that NAMES get their former bindings if it has a syntax
-error."
+  "Return EXPRESSION, such that NAMES get their former bindings if it has a
+syntax error."
   (define (enter expression)
     (hashq-set! entered (current-module)
                 (cons (current-thread) (current-bindings names)))
