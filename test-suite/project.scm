@@ -42,7 +42,8 @@
                            programs))
     (for-each (match-lambda
                 ((file . forms)
-                 (apply write-forms directory (string-append file ".scm") forms)))
+                 (apply write-forms directory (string-append file ".scm")
+                        forms)))
               files)
     (check (string-append name " (interpreted)") expected (results))
     (check (string-append name " (compiled, in silence)") (cons "" expected)

@@ -46,8 +46,7 @@ Show description/documentation."
   "Return a list of the operation that a form names, or a vector of its value.")
 
 (define (set-trap! repl form add-trap!)
-  (let* ((found (evaluate repl `((@@ (predicate-classes repl) operation-or-value)
-                                 ,form)))
+  (let* ((found (evaluate repl (list #'operation-or-value form)))
          (value (and (vector? found) (vector-ref found 0)))
          (operation (if (pair? found) (car found) (procedure-operation value)))
          (trap (cond (operation (trap-operation! operation add-trap!))

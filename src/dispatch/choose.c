@@ -34,7 +34,8 @@ first_entry (SCM scope)
              : from_scm (scope);
 }
 
-/* The callee if the shortcut gives it, else NULL.  SCOPE may start with the class's table, as it does under an operation that was used as a value.  COUNT
+/* The callee if the shortcut gives it, else NULL.  SCOPE may start with the
+   class's table, as it does under an operation that was used as a value.  COUNT
    is a constant, so the loops go.  */
 static ALWAYS_INLINE void *
 take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)

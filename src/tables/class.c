@@ -170,8 +170,8 @@ variable_list (const size_t *variables, size_t count)
 static SCM
 class_supers (SCM class)
 {
-  const struct definition *definition
-      = class_definition (checked_class (class, "predicate-class-superclasses"));
+  const struct definition *definition = class_definition (
+      checked_class (class, "predicate-class-superclasses"));
   SCM supers = SCM_EOL;
   for (size_t i = definition->super_count; i-- > 0;)
     {

@@ -15,7 +15,7 @@
 /* The first slots of a vector of flags.  */
 enum
 {
-  FLAGS_SNAPSHOT,  /* A scope that has the same instances as none, or #f.  */
+  FLAGS_SNAPSHOT, /* A scope that has the same instances as none, or #f.  */
   FLAGS_FIRST_ROW
 };
 

@@ -91,7 +91,9 @@ type_held_by (SCM procedure, const struct predicate_layout *layout)
 SCM
 exception_predicate_type (SCM procedure)
 {
-  return scm_is_eq (procedure, any_exception_p) ? compound_exception_type : type_held_by (procedure, &exception_layout);
+  return scm_is_eq (procedure, any_exception_p)
+             ? compound_exception_type
+             : type_held_by (procedure, &exception_layout);
 }
 
 static SCM

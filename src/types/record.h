@@ -25,7 +25,8 @@ bool is_compound_exception_type (SCM type);
    is above every exception type.  */
 bool exception_descends (SCM type, SCM ancestor);
 
-/* The type that `exception-predicate' made PROCEDURE for, the compound type for `exception?', else #f.  */
+/* The type that `exception-predicate' made PROCEDURE for, the compound type for
+ * `exception?', else #f.  */
 SCM exception_predicate_type (SCM procedure);
 
 void init_record (void);

@@ -51,7 +51,8 @@ exception_verdict (const struct type *type, value_key key)
 {
   return key_is_struct (key) && is_compound_exception_type (key_vtable (key))
              ? VERDICT_TEST
-             : yes_if (key_is_struct (key) && exception_descends (key_vtable (key), type->datum));
+             : yes_if (key_is_struct (key)
+                       && exception_descends (key_vtable (key), type->datum));
 }
 
 static enum verdict

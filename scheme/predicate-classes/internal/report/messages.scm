@@ -179,8 +179,9 @@ are the top-level instances, if the call saw an older set of them."
                    ((and operation
                          (outdated-note operation arguments candidates newer)))
                    ((and operation (hides-procedure? operation))
-                    (list (text "  This overload hides an earlier procedure ~a. \
- To pass it such calls, first write" (short name))
+                    (list (text "  This overload hides an earlier procedure ~a."
+                                (short name))
+                          "  To pass it such calls, first write"
                           (text "    (declare-overload ~a #:fallback ~a)"
                                 (short name) (short name))))
                    (else (remedy name class))))))

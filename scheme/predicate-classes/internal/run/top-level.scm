@@ -115,7 +115,8 @@ the overload in a module outside the cycle, and import that directly"
 (define (take-left-overload name found)
   ;; FOUND is the overload that NAME means without it, or #f.
   (let ((left (append
-               (cond ((hashq-ref left-for-variables (own-variable name)) => list)
+               (cond ((hashq-ref left-for-variables (own-variable name))
+                      => list)
                      (else '()))
                (if (and (exported? name)
                         (loading? (module-public-interface (current-module))))

@@ -17,7 +17,8 @@
 (define trapped (make-weak-key-hash-table))
 
 (define (procedure-maker name)
-  (compile `(lambda (call) (lambda arguments #((name . ,name)) (call arguments)))
+  (compile `(lambda (call)
+              (lambda arguments #((name . ,name)) (call arguments)))
            #:env the-root-module #:optimization-level 1))
 
 (define (watcher operation entry)

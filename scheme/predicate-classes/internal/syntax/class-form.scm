@@ -151,8 +151,8 @@ where each procedure is an identifier"))))
 (define (check-names form name variables specs)
   (for-each (lambda (id)
               (check-syntax (identifier? id) form id
-                            "expected a name for the class or a class variable, \
-got ~s" id))
+                            "expected a name for the class or a class \
+variable, got ~s" id))
             (cons name variables))
   (check-syntax (pair? variables) form name
                 "class ~a needs a variable, as in (~a a)" name name)

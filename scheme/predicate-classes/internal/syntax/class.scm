@@ -37,7 +37,8 @@
                          (not (spec-default spec))
                          (or (spec-documentation spec)
                              (text "~a, an operation of class ~a."
-                                   (syntax->datum (cons id (spec-positions spec)))
+                                   (syntax->datum (cons id
+                                                        (spec-positions spec)))
                                    (syntax->datum name)))
                          variable
                          (hidden-identifier name name id)
@@ -54,7 +55,8 @@
   (define name (syntax->datum (class-form-name class)))
   #`(let-syntax #,(if (class-form-late? class)
                       '()
-                      (map shadow-operation (map spec-id (class-form-specs class))
+                      (map shadow-operation
+                           (map spec-id (class-form-specs class))
                            operations))
       (lambda (instance)
         #,(suspend (car (spec-default spec))
@@ -199,18 +201,20 @@ use let-class there")
          (operations (map (lambda (spec) (spec->operation spec class variable))
                           specs))
          (macros (if (class-form-late? class) '() ids))
+         (meanings (if (class-form-late? class) '() operations))
          (names (names-to-undo unit (cons name ids)))
          (rebindings (map-in-order (lambda (id operation)
                                      (rebind-operation unit id operation form
                                                        tag))
-                                   macros (list-head operations (length macros))))
-         (mark (reach-operations macros (list-head operations (length macros))))
+                                   macros meanings))
+         (mark (reach-operations macros meanings))
          (group (open-group! unit variable form name #:by-class? #t))
          (expression (class-expression unit class variable operations)))
     #`(begin
         #,@(if (top-level-unit? unit)
                #`((define-apart #,tag define #,variable
-                    #,(undoable names (as-expression mark (group-expression group)
+                    #,(undoable names (as-expression mark
+                                                     (group-expression group)
                                                      expression))))
                #`(#,(group-definition group mark)
                   (define #,variable #,expression)))

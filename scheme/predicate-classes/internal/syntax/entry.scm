@@ -69,7 +69,8 @@ taken to meet values of one type."
            (append-map
             (lambda (test)
               (map (lambda (row) (cons test row))
-                   (rows (cdr predicates) (acons (car predicates) test chosen))))
+                   (rows (cdr predicates)
+                         (acons (car predicates) test chosen))))
             (cond ((assq (car predicates) chosen) => (compose list cdr))
                   (else (predicate-tests (car predicates))))))))
   (let ((rows (if (<= 1 (length predicates) widest-row)
@@ -140,7 +141,8 @@ list of a method's identifier, its flag's slot and its tests."
         ((abi vector-ref) #,flags #,(1- size))
         ;; If another thread declares just after this test, a call over the
         ;; snapshot may take the new instance.  That is as good as any order.
-        (if (or ((abi not) #,scope) ((abi eq?) #,scope #,(flags-snapshot flags)))
+        (if (or ((abi not) #,scope)
+                ((abi eq?) #,scope #,(flags-snapshot flags)))
             (cond #,@(map (lambda (row)
                             #`(#,(row-condition flags (cadr row) (cddr row)
                                                 arguments)

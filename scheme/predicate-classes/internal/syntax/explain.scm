@@ -15,13 +15,15 @@
     ((_ (operator argument ...))
      (let ((operation (operation-meaning #'operator form)))
        (define (entry?)
-         (and (visible-entry operation #'operator (length #'(argument ...))) #t))
+         (and (visible-entry operation #'operator (length #'(argument ...)))
+              #t))
        (if operation
            #`((abi explain-call-at) #,(deferred entry?)
               #,(operation-info-variable operation) #,(current-scope)
               argument ...)
            #'((abi explain-overload-call) operator argument ...))))
-    (_ (reject form #f "expected (explain-dispatch (operation argument ...))"))))
+    (_ (reject form #f
+               "expected (explain-dispatch (operation argument ...))"))))
 
 (define (expand-operation-or-value form)
   "Expand FORM, (_ expression), into a list of the operation that the expression

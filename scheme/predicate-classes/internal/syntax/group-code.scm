@@ -221,7 +221,8 @@ methods, where calls of entries cost least."
   (define (expand instance self snapshot)
     (values (make-procedure snapshot) self))
   (with-member (and group
-                    (join-group! group (list (make-group-method #f #f #f expand))))
+                    (join-group! group
+                                 (list (make-group-method #f #f #f expand))))
                (lambda () (make-procedure #f))
                (lambda (variable index)
                  #`((abi car) ((abi group-parts) #,variable #,index)))

@@ -172,7 +172,8 @@ defines the class."
 (define (ordered-rows methods)
   (let* ((special (append-map method-rows (remove catch-all? methods)))
          (rows (append special
-                       (remove (lambda (row) (member (cdr row) (map cdr special)))
+                       (remove (lambda (row)
+                                 (member (cdr row) (map cdr special)))
                                (append-map method-rows
                                            (filter catch-all? methods))))))
     ;; Where there are pairs, there are more of them than of anything else.

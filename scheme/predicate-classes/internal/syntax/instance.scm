@@ -153,7 +153,8 @@
            #`(begin
                #,@rebindings
                #,(undoable names
-                           (as-expression mark (and=> new-group group-expression)
+                           (as-expression mark
+                                          (and=> new-group group-expression)
                                           declare))))
           (else
            #`(begin

@@ -140,4 +140,6 @@ UNIT is at top level.  OPERATIONS? says that they are operations."
       #,@(map (lambda (id)
                 (assignment (syntax->datum id)
                             #`((abi renamed-macro) '#,id #,operations?)))
-              (if (top-level-unit? unit) (filter (negate introduced?) ids) '()))))
+              (if (top-level-unit? unit)
+                  (filter (negate introduced?) ids)
+                  '()))))

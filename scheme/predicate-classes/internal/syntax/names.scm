@@ -33,7 +33,8 @@
   "Return an identifier that has the context of ID and is spelt from WORDS.  Its
 name does not change with unrelated edits, and the spaces keep it from users'
 names and from warnings about unused variables."
-  (datum->syntax id (string->symbol (join (cons '% (syntax->datum words)) " "))))
+  (datum->syntax id
+                 (string->symbol (join (cons '% (syntax->datum words)) " "))))
 
 (define (marks id)
   (filter identity (car (syntax-wrap id))))

@@ -86,8 +86,8 @@ not ~s" #'other))
          (keywords (section datum #:key))
          (rest (rest-name datum)))
     (check-syntax (not (and keywords rest-predicate)) form rest-predicate
-                  "a typed #:rest would test the keywords too; drop the type or \
-#:key")
+                  "a typed #:rest would test the keywords too; drop the type \
+or #:key")
     (make-specialisation
      form name formals
      (if rest-predicate (append predicates (list rest-predicate)) predicates)

@@ -31,7 +31,8 @@
                 (split-metadata (specialisation-body specialisation))))
     (let ((name (text "~a@~a"
                       (syntax->datum (specialisation-name specialisation))
-                      (join (map syntax-text (written-predicates specialisation))
+                      (join (map syntax-text
+                                 (written-predicates specialisation))
                             "/"))))
       #`(lambda* #,(specialisation-formals specialisation)
           #,@metadata
@@ -57,7 +58,9 @@
   ;; OVERLOAD is an identifier.
   (define (predicates)
     (map (lambda (predicate)
-           (if predicate (predicate-expression predicate) #'(abi %anything-type)))
+           (if predicate
+               (predicate-expression predicate)
+               #'(abi %anything-type)))
          (specialisation-predicates specialisation)))
   (define (construct overload parts)
     #`((abi apply) (abi make-specialisation) #,overload
@@ -154,7 +157,8 @@
               (stand-in! (global-name id) #t))
             ;; At -O3 a private definition makes no variable for a reload to
             ;; find.
-            (as-expression #`((abi define!) #,(real-name) #,id) #'(if #f #f))))))
+            (as-expression #`((abi define!) #,(real-name) #,id)
+                           #'(if #f #f))))))
 
 (define (add-at-top-level specialisation unit)
   (define id (specialisation-name specialisation))
@@ -263,8 +267,8 @@
 
 (define (with-definition-unit form expand)
   (with-unit (lambda (unit)
-               (check-syntax unit form #f "an overload cannot be defined within \
-an expression; put this form at top level or in a body")
+               (check-syntax unit form #f "an overload cannot be defined \
+within an expression; put this form at top level or in a body")
                (undo-failed-definition!)
                (expand unit))))
 

@@ -36,7 +36,8 @@
                  (if documentation (list documentation) '())))
     #`(let ((box ((abi make-variable) #f)))
         (lambda (scope)
-          (let ((scope ((abi %snapshot) scope #,@(qualifier-arguments classes))))
+          (let ((scope ((abi %snapshot) scope
+                        #,@(qualifier-arguments classes))))
             (or ((abi %kept-value) box scope)
                 ((abi %keep-value!)
                  box scope

@@ -120,7 +120,8 @@ MAKE-LAYER gets the expression for the outer scope and returns the layer's."
         #`(if ((abi eq?) #,caller #,(snapshot)) #,caller #,merged)
         merged)))
 
-(define* (body-region caller classes make-body #:key operation instance snapshot)
+(define* (body-region caller classes make-body
+                      #:key operation instance snapshot)
   "Return an expression that runs a body with the instances of CLASSES from the
 scope CALLER.  MAKE-BODY gets the region and returns the list of the body's
 forms.  A method gives the info of its OPERATION and an expression for its
@@ -172,7 +173,8 @@ call gives ~a; pass them on, as in (next-instance x ...)"
                   #`((abi %body-scope) #,(current-scope) caller
                      #,@(qualifier-arguments changed)))
             instance)))
-      (_ (loop (region-parent region) (append (region-classes region) changed))))))
+      (_ (loop (region-parent region)
+               (append (region-classes region) changed))))))
 
 (define (expand-next-instance form)
   "Expand FORM, a use of `next-instance'."

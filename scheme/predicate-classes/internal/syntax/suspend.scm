@@ -73,7 +73,8 @@ are those of `lambda*' if EXTENDED?."
   (syntax-case expression (lambda lambda* case-lambda)
     ((lambda formals first rest ...) (limit #f #'formals))
     ((lambda* formals first rest ...) (limit #t #'formals))
-    ((case-lambda (formals first rest ...) ...) (apply limit #f #'(formals ...)))
+    ((case-lambda (formals first rest ...) ...)
+     (apply limit #f #'(formals ...)))
     (_ #f)))
 
 (define (warn-unless-callable form expression arity what)
@@ -81,8 +82,8 @@ are those of `lambda*' if EXTENDED?."
 cannot take ARITY or more arguments."
   (let ((limit (expression-limit expression)))
     (when (and limit (< limit arity))
-      (warn-about form "~a takes at most ~a, but each call gives it ~a or more; \
-add the missing parameters" what (plural limit "argument") arity))))
+      (warn-about form "~a takes at most ~a, but each call gives it ~a or \
+more; add the missing parameters" what (plural limit "argument") arity))))
 
 (define (parameter-names count)
   "Return COUNT identifiers that read well in a backtrace: x1, x2 and so on."
@@ -177,7 +178,8 @@ add the missing parameters" what (plural limit "argument") arity))))
 
 ;; Guile's own complaint would count the hidden parameter.
 (define (wrong-count-clause name count)
-  #`((instances . arguments) ((abi raise-wrong-count) '#,name #,count arguments)))
+  #`((instances . arguments)
+     ((abi raise-wrong-count) '#,name #,count arguments)))
 
 (define (fixed-count expression)
   "Return the number of the parameters of EXPRESSION if it is a `lambda' that
@@ -237,7 +239,8 @@ compiler does best with a first part that has one clause."
         (with-syntax (((x ...) (parameter-names count)))
           (values #`(case-lambda* #,@(suspended-clauses expression id wrap))
                   #`(case-lambda
-                      ((instances x ...) #((name . #,id)) (#,self instances x ...))
+                      ((instances x ...) #((name . #,id))
+                       (#,self instances x ...))
                       #,@(if trailing
                              (trailing-clauses trailing self count #f)
                              (list (wrong-count-clause id count))))))
