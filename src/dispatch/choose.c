@@ -55,8 +55,9 @@ take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
   value_key keys[SHORTCUT_ARGUMENTS];
 #pragma GCC unroll 4
   for (size_t i = 0; i < count; i++)
-    keys[i] = shortcut->untested >> i & 1 ? KEY_IGNORED : key_of (arguments[i]);
-  if (count <= ROW_ARGUMENTS && SCM_LIKELY (!shortcut->overflowed))
+    keys[i] = count > 1 && shortcut->untested >> i & 1 ? KEY_IGNORED
+                                                       : key_of (arguments[i]);
+  if (count <= ROW_ARGUMENTS && SCM_LIKELY (shortcut->length > 0))
     return shortcut_row_find (shortcut, keys[0], count > 1 ? keys[1] : NO_KEY);
 
   const struct query query = { operation, NULL, false, count, keys };

@@ -16,7 +16,7 @@ shortcut_add (struct operation *operation, const struct table *table,
   const value_key second = count > 1 ? answer->keys[1] : NO_KEY;
   if (old
       && (old->overflowed || count > ROW_ARGUMENTS
-          || shortcut_row_find (old, first, second)))
+          || (old->length > 0 && shortcut_row_find (old, first, second))))
     return;
 
   const size_t before = old ? old->length : 0;

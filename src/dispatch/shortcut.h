@@ -43,7 +43,7 @@ keys_digest (value_key first, value_key second)
   return first + 2 * second;
 }
 
-/* The callee that the row has for these keys, or NULL.  */
+/* The callee that the row, which is not empty, has for these keys; or NULL.  */
 static ALWAYS_INLINE void *
 shortcut_row_find (const struct shortcut *shortcut, value_key first,
                    value_key second)
@@ -52,11 +52,11 @@ shortcut_row_find (const struct shortcut *shortcut, value_key first,
   /* Each comparison gets a branch of its own to be predicted by.  */
 #pragma GCC unroll 16
   for (size_t i = 0; i < ROW_LIMIT; i++)
-    if (i == shortcut->length)
-      break;
-    else if (shortcut->row[i].digest == digest
-             && SCM_LIKELY (shortcut->row[i].second == second))
+    if (shortcut->row[i].digest == digest
+        && SCM_LIKELY (shortcut->row[i].second == second))
       return from_scm (shortcut->row[i].callee);
+    else if (i + 1 == shortcut->length)
+      break;
   return NULL;
 }
 
