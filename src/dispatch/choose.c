@@ -80,14 +80,12 @@ lone_method (const struct call *call, struct layer *layer)
              : SCM_BOOL_F;
 }
 
-/* Kept apart so that the shortcuts need no stack frame.  The last three
-   arguments may be unbound.  */
-static NOINLINE SCM
-choose_short_call (SCM operation, SCM scope, SCM a, SCM b, SCM c, SCM d)
+/* What is left to do when the shortcut has missed.  COUNT is a constant.  */
+static ALWAYS_INLINE SCM
+choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count)
 {
-  const SCM arguments[] = { a, b, c, d };
-  const struct call call = { checked_operation (operation, who), arguments,
-                             count_given (arguments, COUNT_OF (arguments)) };
+  const struct call call
+      = { checked_operation (operation, who), arguments, count };
   if (scm_is_eq (scope, SCM_BOOL_F))
     return choose (&call, scope);
 
@@ -98,11 +96,10 @@ choose_short_call (SCM operation, SCM scope, SCM a, SCM b, SCM c, SCM d)
       if (!scm_is_eq (method, SCM_BOOL_F))
         return method;
     }
-  else if (call.count > 0 && call.count <= SHORTCUT_ARGUMENTS)
+  else
     {
       /* A scope that leaves this class as it is can still take the shortcut. */
-      void *callee
-          = take_shortcut (operation, to_scm (top), arguments, call.count);
+      void *callee = take_shortcut (operation, to_scm (top), arguments, count);
       if (callee)
         return to_scm (callee);
     }
@@ -140,44 +137,29 @@ choose_list (SCM operation, SCM scope, SCM arguments)
   return choose (&call, scope);
 }
 
-static SCM
-choose_1 (SCM operation, SCM scope, SCM a)
-{
-  void *callee = take_shortcut (operation, scope, &a, 1);
-  return SCM_LIKELY (callee != NULL)
-             ? to_scm (callee)
-             : choose_short_call (operation, scope, a, SCM_UNDEFINED,
-                                  SCM_UNDEFINED, SCM_UNDEFINED);
-}
+/* Define choose_COUNT, with the PARAMETERS in parentheses for the arguments
+   that follow.  Its miss is kept apart, so that the shortcut needs no stack
+   frame.  */
+#define DEFINE_CHOOSE(count, parameters, ...)                                  \
+  static NOINLINE SCM choose_after_miss_##count parameters                     \
+  {                                                                            \
+    return choose_short_call (operation, scope, (const SCM[]){ __VA_ARGS__ },  \
+                              count);                                          \
+  }                                                                            \
+  static SCM choose_##count parameters                                         \
+  {                                                                            \
+    void *callee = take_shortcut (operation, scope,                            \
+                                  (const SCM[]){ __VA_ARGS__ }, count);        \
+    return SCM_LIKELY (callee != NULL)                                         \
+               ? to_scm (callee)                                               \
+               : choose_after_miss_##count (operation, scope, __VA_ARGS__);    \
+  }
 
-static SCM
-choose_2 (SCM operation, SCM scope, SCM a, SCM b)
-{
-  void *callee = take_shortcut (operation, scope, (const SCM[]){ a, b }, 2);
-  return SCM_LIKELY (callee != NULL)
-             ? to_scm (callee)
-             : choose_short_call (operation, scope, a, b, SCM_UNDEFINED,
-                                  SCM_UNDEFINED);
-}
-
-static SCM
-choose_3 (SCM operation, SCM scope, SCM a, SCM b, SCM c)
-{
-  void *callee = take_shortcut (operation, scope, (const SCM[]){ a, b, c }, 3);
-  return SCM_LIKELY (callee != NULL)
-             ? to_scm (callee)
-             : choose_short_call (operation, scope, a, b, c, SCM_UNDEFINED);
-}
-
-static SCM
-choose_4 (SCM operation, SCM scope, SCM a, SCM b, SCM c, SCM d)
-{
-  void *callee
-      = take_shortcut (operation, scope, (const SCM[]){ a, b, c, d }, 4);
-  return SCM_LIKELY (callee != NULL)
-             ? to_scm (callee)
-             : choose_short_call (operation, scope, a, b, c, d);
-}
+DEFINE_CHOOSE (1, (SCM operation, SCM scope, SCM a), a)
+DEFINE_CHOOSE (2, (SCM operation, SCM scope, SCM a, SCM b), a, b)
+DEFINE_CHOOSE (3, (SCM operation, SCM scope, SCM a, SCM b, SCM c), a, b, c)
+DEFINE_CHOOSE (4, (SCM operation, SCM scope, SCM a, SCM b, SCM c, SCM d), a, b,
+               c, d)
 
 static SCM
 plan_call (const struct call *call, SCM scope, SCM after)

@@ -31,7 +31,7 @@ set_rest (struct instance *instance, const char *who)
 }
 
 /* PARTS are the predicates, then the methods.  */
-static inline struct instance *
+static ALWAYS_INLINE struct instance *
 make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
                const SCM *parts, size_t count, const char *who)
 {
@@ -110,13 +110,11 @@ has_parts (const struct instance *instance, const SCM *parts, size_t count)
   return true;
 }
 
-static SCM
-local_instance (SCM scope, SCM object, SCM site, SCM a, SCM b, SCM c, SCM d,
-                SCM e, SCM f, SCM g)
+static ALWAYS_INLINE SCM
+local_instance_of (SCM scope, SCM object, SCM site, const SCM *parts,
+                   size_t count)
 {
   const char *const who = "let-instance";
-  const SCM parts[] = { a, b, c, d, e, f, g };
-  const size_t count = count_given (parts, COUNT_OF (parts));
   struct class *class = checked_class (object, who);
   struct layer *below = scope_layer (scope, class, who);
 
@@ -138,6 +136,22 @@ local_instance (SCM scope, SCM object, SCM site, SCM a, SCM b, SCM c, SCM d,
 }
 
 static SCM
+local_instance (SCM scope, SCM class, SCM site, SCM a, SCM b, SCM c, SCM d,
+                SCM e, SCM f, SCM g)
+{
+  const SCM parts[] = { a, b, c, d, e, f, g };
+  return local_instance_of (scope, class, site, parts,
+                            count_given (parts, COUNT_OF (parts)));
+}
+
+/* For one predicate and one method, which is most of them.  */
+static SCM
+local_instance_2 (SCM scope, SCM class, SCM site, SCM a, SCM b)
+{
+  return local_instance_of (scope, class, site, (const SCM[]){ a, b }, 2);
+}
+
+static SCM
 local_instance_from_lists (SCM scope, SCM class, SCM site, SCM requires,
                            SCM parts)
 {
@@ -152,5 +166,6 @@ define_instantiate_primitives (void)
 {
   define_primitive ("%make-instance", 5, 0, make_instance_primitive);
   define_primitive ("%local-instance", 3, 7, local_instance);
+  define_primitive ("%local-instance-2", 5, 0, local_instance_2);
   define_primitive ("%local-instance/list", 5, 0, local_instance_from_lists);
 }

@@ -71,7 +71,7 @@ number_kinds (scm_t_bits tag)
     }
 }
 
-static const kind_set kinds_by_tag[0x80] = {
+const kind_set kinds_by_tag[0x80] = {
   [KEY_IGNORED] = ALL_KINDS,
   [KEY_FIXNUM] = KIND (FIXNUM),
   [KEY_CHAR] = KIND (CHAR),
@@ -93,7 +93,7 @@ static const kind_set kinds_by_tag[0x80] = {
 };
 
 kind_set
-key_kinds (value_key key)
+find_key_kinds (value_key key)
 {
   if (key_is_literal (key))
     key = key_of (SCM_PACK (key));

@@ -159,7 +159,18 @@ key_vtable (value_key key)
 }
 
 /* The kinds that values with this key can have.  */
-kind_set key_kinds (value_key key);
+kind_set find_key_kinds (value_key key);
+
+/* The same for the keys that are small odd numbers, or 0.  */
+INTERNAL const kind_set kinds_by_tag[0x80];
+
+static inline kind_set
+key_kinds (value_key key)
+{
+  return key < COUNT_OF (kinds_by_tag) && kinds_by_tag[key]
+             ? kinds_by_tag[key]
+             : find_key_kinds (key);
+}
 
 /* The same for one value, as narrow as stays true while the value lives.  */
 kind_set value_kinds (SCM value);

@@ -22,7 +22,7 @@ record_verdict (SCM record_type, value_key key)
                  && record_descends (key_vtable (key), record_type));
 }
 
-enum verdict
+static enum verdict
 kinds_verdict (const struct type *type, value_key key)
 {
   const kind_set kinds = key_kinds (key);

@@ -19,9 +19,6 @@ enum verdict
 enum verdict type_verdict (const struct type *type, value_key key);
 enum verdict record_verdict (SCM record_type, value_key key);
 
-/* What the kinds of TYPE say.  */
-enum verdict kinds_verdict (const struct type *type, value_key key);
-
 /* The same for a result of quick_type.  */
 static inline enum verdict
 quick_verdict (SCM type, value_key key)
@@ -29,8 +26,9 @@ quick_verdict (SCM type, value_key key)
   if (is_type (type))
     {
       const struct type *known = from_scm (type);
-      return known->form == TYPE_KINDS ? kinds_verdict (known, key)
-                                       : type_verdict (known, key);
+      return !known->opaque && !(key_kinds (key) & ~known->sure)
+                 ? VERDICT_YES
+                 : type_verdict (known, key);
     }
   if (key == SCM_UNPACK (type) + scm_tc3_struct)
     return VERDICT_YES;

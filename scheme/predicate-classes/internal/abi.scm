@@ -21,6 +21,7 @@
                           %keep-value!
                           %kept-value
                           %local-instance
+                          %local-instance-2
                           %local-instance/list
                           %make-cell
                           %operation-snapshot

@@ -175,7 +175,10 @@
      (lambda (parts)
        ;; The first is faster, but may return one instance many times.
        (if (and (null? requires) (not joins?) (<= (length parts) 7))
-           #`((abi %local-instance) #,scope #,class #,site #,@parts)
+           #`(#,(if (= (length parts) 2)
+                    #'(abi %local-instance-2)
+                    #'(abi %local-instance))
+              #,scope #,class #,site #,@parts)
            #`((abi %local-instance/list) #,scope #,class #,site
               ((abi list) #,@requires)
               ((abi list) #,@parts)))))))
