@@ -31,8 +31,7 @@ static struct cache *
 make_cache (unsigned bits, uintptr_t epoch)
 {
   const size_t size = (size_t)1 << bits;
-  struct cache *cache
-      = allocate (sizeof *cache + size * sizeof (struct answer *));
+  struct cache *cache = allocate (sizeof *cache + size * sizeof (struct slot));
   cache->epoch = epoch;
   cache->shift = 64 - bits;
   cache->mask = size - 1;
@@ -49,8 +48,13 @@ insert (struct cache *cache, const struct answer *answer)
        i = (i + 1) & cache->mask)
     {
       const struct answer *empty = NULL;
-      if (atomic_compare_exchange_strong (&cache->slots[i], &empty, answer))
-        return;
+      if (atomic_compare_exchange_strong (&cache->slots[i].answer, &empty,
+                                          answer))
+        {
+          if (scm_is_true (answer->callee))
+            cache->slots[i].callee = from_scm (answer->callee);
+          return;
+        }
     }
 }
 
@@ -60,7 +64,7 @@ grown (const struct cache *cache)
   struct cache *larger = make_cache (64 - cache->shift + 1, cache->epoch);
   for (size_t i = 0; i <= cache->mask; i++)
     {
-      const struct answer *answer = cache->slots[i];
+      const struct answer *answer = cache->slots[i].answer;
       if (answer)
         insert (larger, answer);
     }

@@ -26,13 +26,20 @@ struct answer
   value_key keys[];
 };
 
+struct slot
+{
+  _Atomic (const struct answer *) answer;
+  /* The answer's callee, one load nearer; NULL if it has none, or not yet.  */
+  _Atomic (void *) callee;
+};
+
 struct cache
 {
   uintptr_t epoch;
   unsigned shift; /* From a hash to a slot.  */
   size_t mask;
   _Atomic size_t count;
-  _Atomic (const struct answer *) slots[];
+  struct slot slots[];
 };
 
 static inline size_t
@@ -64,9 +71,9 @@ answers (const struct answer *answer, const struct query *query)
   return true;
 }
 
-/* The answer to QUERY, or NULL.  CACHE may be NULL.  Inlined into a
+/* The slot of the answer to QUERY, or NULL.  CACHE may be NULL.  Inlined into a
    caller that knows the count, this is a few instructions.  */
-static ALWAYS_INLINE const struct answer *
+static ALWAYS_INLINE const struct slot *
 cache_find (const struct cache *cache, const struct query *query)
 {
   if (SCM_UNLIKELY (!cache || cache->epoch != current_epoch ()))
@@ -74,12 +81,12 @@ cache_find (const struct cache *cache, const struct query *query)
   for (size_t i = query_hash (query) >> cache->shift;;
        i = (i + 1) & cache->mask)
     {
-      const struct answer *answer
-          = atomic_load_explicit (&cache->slots[i], memory_order_acquire);
+      const struct answer *answer = atomic_load_explicit (
+          &cache->slots[i].answer, memory_order_acquire);
       if (SCM_UNLIKELY (!answer))
         return NULL;
       if (SCM_LIKELY (answers (answer, query)))
-        return answer;
+        return &cache->slots[i];
     }
 }
 

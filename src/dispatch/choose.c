@@ -61,10 +61,9 @@ take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
     return shortcut_row_find (shortcut, keys[0], count > 1 ? keys[1] : NO_KEY);
 
   const struct query query = { operation, NULL, false, count, keys };
-  const struct answer *answer = cache_find (table_cache (table), &query);
-  return answer && !scm_is_eq (answer->callee, SCM_BOOL_F)
-             ? from_scm (answer->callee)
-             : NULL;
+  const struct slot *slot = cache_find (table_cache (table), &query);
+  return slot ? atomic_load_explicit (&slot->callee, memory_order_acquire)
+              : NULL;
 }
 
 /* The method of a `let-instance' that plainly takes CALL, else #f.  */

@@ -74,8 +74,8 @@ static ALWAYS_INLINE const struct answer *
 find_answer (struct table *table, const struct spec *spec,
              const struct query *query, uintptr_t epoch)
 {
-  const struct answer *answer = cache_find (table_cache (table), query);
-  return answer ? answer : compute_answer (table, spec, query, epoch);
+  const struct slot *slot = cache_find (table_cache (table), query);
+  return slot ? slot->answer : compute_answer (table, spec, query, epoch);
 }
 
 static void
