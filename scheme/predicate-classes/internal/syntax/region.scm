@@ -94,7 +94,7 @@ identifier, or #f where no local instance can be in force."
 
 (define (qualifier-arguments classes)
   "Return the expressions CLASSES as the arguments of a scope primitive."
-  (if (<= (length classes) 4)           ;QUALIFIER_LIMIT in src/scope.c
+  (if (<= (length classes) 4)           ;QUALIFIER_LIMIT in tables/scope.c
       classes
       (list #`((abi list) #,@classes))))
 
