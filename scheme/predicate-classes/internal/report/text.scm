@@ -2,6 +2,9 @@
 
 (define-module (predicate-classes internal report text)
   #:autoload (predicate-classes internal report catch) (catch-all)
+  #:autoload (ice-9 binary-ports) (make-custom-binary-output-port)
+  #:autoload (ice-9 iconv) (bytevector->string)
+  #:use-module (rnrs bytevectors)
   #:export (brief
             clip
             join
@@ -134,21 +137,25 @@ that macro, else #f."
   "Return VALUE as `write' shows it, on one line of at most LIMIT characters.
 This ends quickly and raises nothing, also for huge, deep or cyclic data."
   (let ((enough (make-prompt-tag))
-        (so-far ""))
-    (define (take! string)
-      (set! so-far (string-append so-far (clip string (+ limit 4))))
-      (when (> (string-length so-far) limit)
-        (abort-to-prompt enough)))
-    (let ((port (make-soft-port
-                 (vector (lambda (char) (take! (string char))) take! #f #f #f)
-                 "w")))
+        (bytes '())
+        (room (* 4 (+ limit 2))))       ;a character takes at most 4 bytes
+    (define (take! source start count)
+      (do ((index start (1+ index))) ((= index (+ start count)) count)
+        (when (zero? room)
+          (abort-to-prompt enough))
+        (set! room (1- room))
+        (set! bytes (cons (bytevector-u8-ref source index) bytes))))
+    ;; Making a soft port would take the module lock, from Guile 3.0.10 on.
+    (let ((port (make-custom-binary-output-port "brief" take! #f #f #f)))
       (set-port-encoding! port "UTF-8")
       (setvbuf port 'none)
       (call-with-prompt enough
         (lambda () (write-safely value port))
         (const #f)))
     (clip (string-map (lambda (char) (if (eqv? char #\newline) #\space char))
-                      so-far)
+                      ;; A printer may have written bytes that are no text.
+                      (bytevector->string (u8-list->bytevector (reverse bytes))
+                                          "UTF-8" 'substitute))
           limit)))
 
 (define (refuse key who template . arguments)
