@@ -51,10 +51,14 @@ moving parts about changes the result."
     (mix (mix 4 (bytevector-u32-native-ref bytes 0))
          (bytevector-u32-native-ref bytes 4))))
 
+;; Not by `integer?': where that is false, the compiler of Guile 3.0.10 infers
+;; that X is no flonum.
 (define (hash-real x)
-  (cond ((integer? x) (hash-integer (inexact->exact x)))
-        ((nan? x) 5)
-        ((inexact? x) (hash-flonum x))
+  (cond ((exact-integer? x) (hash-integer x))
+        ((inexact? x)
+         (cond ((nan? x) 5)
+               ((or (inf? x) (< (floor x) x)) (hash-flonum x))
+               (else (hash-integer (inexact->exact x)))))
         ((= x (exact->inexact x)) (hash-flonum (exact->inexact x)))
         (else (mix (mix 6 (numerator x)) (denominator x)))))
 
