@@ -2,7 +2,6 @@
 ;;; reads only the start, and tells a view or a literal from a new array.
 
 (define-module (predicate-classes prelude equal-hash)
-  #:use-module ((ice-9 control) #:select (let/ec))
   #:use-module ((ice-9 threads) #:select (condition-variable? mutex? thread?))
   #:use-module ((ice-9 weak-vector) #:select (weak-vector?))
   #:use-module (predicate-classes prelude mix)
@@ -91,23 +90,37 @@
     (let ((hash (visit x)))
       (and (not (negative? fuel)) hash))))
 
-;; The same hash, reading what is shared only once.
-(define (hash-unless-circular x)
-  (let ((hashes (make-hash-table)))
-    (let/ec return
-      (let visit ((x x))
-        (hash-atom-or x (let ((entry (hashq-create-handle! hashes x 'new)))
-                          (when (eq? (cdr entry) 'new)
-                            (set-cdr! entry #f)
-                            (set-cdr! entry (hash-whole x visit)))
-                          (or (cdr entry) (return #f))))))))
+;; The same hash, reading what is shared only once.  A value that reaches a
+;; cycle gets a node instead: a pair of the hash of its other parts, and the
+;; nodes of those parts that reach one too.
+(define (hash-or-node x)
+  (let ((results (make-hash-table)))
+    (define (enter x)
+      (let ((node (list #f)))
+        (define (hash-part part)
+          (let ((result (visit part)))
+            (cond ((pair? result) (set-cdr! node (cons result (cdr node))) 0)
+                  (else result))))
+        (hashq-set! results x node)
+        (set-car! node (hash-whole x hash-part))
+        (if (null? (cdr node)) (hashq-set! results x (car node)) node)))
+    (define (visit x)
+      (hash-atom-or x (or (hashq-ref results x) (enter x))))
+    (visit x)))
 
-(define (hash-to-depth x depth)
-  (hash-atom-or x (if (zero? depth)
-                      0
-                      (hash-whole x (lambda (part)
-                                      (hash-to-depth part (1- depth)))))))
+;; Equal values may enter a cycle at different points, but they unroll into the
+;; same infinite tree.  So hash the top of that, level by level.
+(define (hash-unrolled node)
+  (let loop ((level (list (list node))) (below '()) (fuel 1000) (hash 16))
+    (cond ((zero? fuel) hash)
+          ((null? level) (loop (reverse! below) '() fuel hash))
+          ((null? (car level)) (loop (cdr level) below fuel hash))
+          (else (let ((node (caar level)))
+                  (loop (cons (cdar level) (cdr level)) (cons (cdr node) below)
+                        (1- fuel) (mix hash (car node))))))))
 
 (define (equal-hash x)
   "Return a hash of X that is the same for values which are `equal?'."
-  (or (hash-if-small x) (hash-unless-circular x) (hash-to-depth x 4)))
+  (or (hash-if-small x)
+      (let ((result (hash-or-node x)))
+        (if (pair? result) (hash-unrolled result) result))))
