@@ -6,7 +6,8 @@
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes prelude marks)
   #:use-module (predicate-classes types)
-  #:autoload (predicate-classes prelude write) (write-at-any-depth)
+  #:autoload (predicate-classes prelude write) (write-at-any-depth
+                                                write-unless-deep)
   #:export (Show show show-to print-with-show! show-fields))
 
 (define (written-by write-to)
@@ -96,4 +97,5 @@
                      (if (eq? record (fluid-ref left-to-write))
                          (former record port)
                          ;; PORT is a wrapper that few procedures accept.
-                         (display (show record) port)))))))
+                         (write-unless-deep record port
+                                            (lambda (x) (show x)))))))))

@@ -7,9 +7,9 @@
   #:use-module (predicate-classes prelude marks)
   #:use-module (predicate-classes prelude parts)
   #:use-module (rnrs bytevectors)
-  #:use-module ((srfi srfi-1) #:select (fold))
+  #:use-module ((srfi srfi-1) #:select (any fold))
   #:use-module (srfi srfi-9)
-  #:export (write-at-any-depth))
+  #:export (write-at-any-depth write-unless-deep))
 
 (define (small? x)
   (positive?
@@ -27,37 +27,62 @@
   (let ((words (cadr (memq 'stack (debug-options)))))
     (if (zero? words) 100000 (quotient words 2))))
 
+;; The escape from the outermost attempt to `write', or #f.  Attempts nest when
+;; a printer calls `show'.  If each began again on failing, they would take
+;; exponential time.
+(define current-escape (make-thread-local-fluid #f))
+
+(define (give-up)
+  (let ((escape (fluid-ref current-escape)))
+    (and escape (escape #f))))
+
+(define (attempt thunk)
+  (if (fluid-ref current-escape)
+      (thunk)
+      (let/ec escape
+        (with-fluids ((current-escape escape))
+          ;; From printers that put out nothing.
+          (catch 'stack-overflow thunk (const #f))))))
+
+(define (stack-low?) (> (%get-stack-size) (stack-limit)))
+
 ;; `write' puts out something at each level, so its port can watch the stack.
 (define (written-unless-deep x)
   (call-with-values open-bytevector-output-port
     (lambda (bytes get-bytes)
-      (let/ec return
-        (let* ((limit (stack-limit))
-               (port (make-custom-binary-output-port
-                      "show"
-                      (lambda (buffer start count)
-                        (when (and limit (> (%get-stack-size) limit))
-                          (set! limit #f)
-                          (return #f))
-                        (put-bytevector bytes buffer start count)
-                        count)
-                      #f #f #f)))
-          (set-port-encoding! port "UTF-8")
-          (setvbuf port 'block 64)
-          (catch 'stack-overflow       ;from printers that put out nothing
-            (lambda () (write x port))
-            (lambda _ (set! limit #f) (return #f)))
-          (set! limit #f)
-          (close-port port)
-          (utf8->string (get-bytes)))))))
+      (let* ((limit (stack-limit))
+             (port (make-custom-binary-output-port
+                    "show"
+                    (lambda (buffer start count)
+                      (when (> (%get-stack-size) limit) (give-up))
+                      (put-bytevector bytes buffer start count)
+                      count)
+                    #f #f #f)))
+        (set-port-encoding! port "UTF-8")
+        (setvbuf port 'block 64)
+        (and (attempt (lambda () (write x port) #t))
+             (begin (close-port port) (utf8->string (get-bytes))))))))
+
+;; At each container, `write' searches the whole path that led there, and a path
+;; goes through every earlier pair of a list.
+(define (long-path? x)
+  (let ((seen (make-hash-table)))
+    (let visit ((x x) (steps 0))
+      (and (transparent? x)
+           (not (hashq-ref seen x))
+           (begin
+             (hashq-set! seen x #t)
+             (or (> steps 1000)
+                 (any (lambda (part) (visit part (1+ steps))) (parts x))))))))
 
 (define (try-write x port)
-  (if (small? x)
-      (begin (write x port) #t)
-      (let ((text (written-unless-deep x)))
-        (and text (begin (display text port) #t)))))
+  (cond ((and (struct? x) (stack-low?)) (give-up))
+        ((small? x) (write x port) #t)
+        ((long-path? x) #f)
+        (else (let ((text (written-unless-deep x)))
+                (and text (begin (display text port) #t))))))
 
-;;; What is too deep for `write' is written here, in the same way.
+;;; What is too deep or too long for `write' is written here, in the same way.
 
 (define-record-type <probe> (probe) probe?)
 
@@ -109,6 +134,9 @@
 (define (transparent? x)
   (or (pair? x) (plain-record? x) (and (array? x) (eq? (array-type x) #t))))
 
+(define (cut-short record port)
+  (simple-format port "#<~a ...>" (record-type-name (struct-vtable record))))
+
 (define (write-inside x port mark!)
   (cond ((pair? x)
          (display "(" port)
@@ -117,8 +145,7 @@
         ((plain-record? x) (write-record x port))
         ((transparent? x) (write-array x port))
         ;; Only its own printer knows the rest.
-        ((record? x)
-         (simple-format port "#<~a ...>" (record-type-name (struct-vtable x))))
+        ((record? x) (cut-short x port))
         (else (display "#<...>" port))))
 
 (define (write-deep x port)
@@ -135,3 +162,10 @@
                       (cond ((not (mark! x)) (display circular port))
                             ((try-write x port))
                             (else (write-inside x port mark!))))))
+
+(define (write-unless-deep record port ->string)
+  "Put on PORT what ->STRING makes of RECORD, or only the name of its type if
+the C stack is running out."
+  (if (stack-low?)
+      (begin (give-up) (cut-short record port))
+      (display (->string record) port)))
