@@ -1,6 +1,7 @@
 ;;; Containers that can be folded, and functions over all of them.
 
 (define-module (predicate-classes prelude foldable)
+  #:use-module ((ice-9 control) #:select (let/ec))
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude eq)
   #:use-module (predicate-classes prelude monoid)
@@ -52,10 +53,11 @@ Like `foldl', from the last element.")
 ;;; Functions.
 
 (define-qualified (elem x xs) (Foldable Eq)
-  "Return whether an element of XS is == to X."
-  (any (lambda (element) (and (== x element) #t)) (->list xs)))
+  "Return whether an element of XS is == to X.  Stop at the first that is."
+  (let/ec return
+    (foldl (lambda (element _) (and (== x element) (return #t))) #f xs)))
 
-(define-qualified (unique xs #:key (key identity) hash) (Foldable Eq)
+(define-qualified (unique xs #:key key hash) (Foldable Eq)
   "Return the list of the elements of XS that are not == to an earlier one.
 With KEY, compare what that returns for each.  With HASH, a procedure such as
 `hash-of' that agrees with ==, take linear time."
@@ -64,7 +66,8 @@ With KEY, compare what that returns for each.  With HASH, a procedure such as
       (let ((bucket (hashv-create-handle! buckets (and hash (hash value)) '())))
         (and (not (any (lambda (earlier) (== earlier value)) (cdr bucket)))
              (begin (set-cdr! bucket (cons value (cdr bucket))) #t))))
-    (reverse (foldl (lambda (x kept) (if (new? (key x)) (cons x kept) kept))
+    (reverse (foldl (lambda (x kept)
+                      (if (new? (if key (key x) x)) (cons x kept) kept))
                     '() xs))))
 
 ;; Join neighbours until one is left.  Each element takes part in log n joins,
@@ -113,15 +116,17 @@ With KEY, compare what that returns for each."
               (loop (car rest) next-key (cdr rest))
               (loop best best-key (cdr rest)))))))
 
-(define-qualified (minimum xs #:key (key identity)) (Foldable Ord)
+(define-qualified (minimum xs #:key key) (Foldable Ord)
   "Return the first of the least elements of XS, which must not be empty.
 With KEY, compare what that returns for each."
-  (extreme "minimum" (lambda (x best) (<? x best)) key (->list xs)))
+  (extreme "minimum" (lambda (x best) (<? x best))
+           (or key identity) (->list xs)))
 
-(define-qualified (maximum xs #:key (key identity)) (Foldable Ord)
+(define-qualified (maximum xs #:key key) (Foldable Ord)
   "Return the first of the greatest elements of XS, which must not be empty.
 With KEY, compare what that returns for each."
-  (extreme "maximum" (lambda (x best) (<? best x)) key (->list xs)))
+  (extreme "maximum" (lambda (x best) (<? best x))
+           (or key identity) (->list xs)))
 
 (define-qualified (combine-all xs) (Foldable Monoid)
   "Return the elements of XS combined in order, or (neutral) if there are none."
