@@ -69,11 +69,19 @@
 ;;; Tables.  Guile's own do not know how their keys are compared, so two tables
 ;;; are equal if their entries can be paired off by `=='.
 
-(define-qualified (without entry entries) (Eq)
-  ;; ENTRIES less one that is == to ENTRY, or #f if none is.
-  (let loop ((rest entries) (passed '()))
+;; An item is an entry with the hash of its key in front.
+(define (entry->item entry) (cons (equal-hash (car entry)) entry))
+
+(define-qualified (without item items tried) (Eq)
+  ;; ITEMS less one that is == to ITEM, or #f if none is.  Those with the hash
+  ;; TRIED are known to differ; asking again would double the time with each
+  ;; level of nested tables.
+  (let loop ((rest items) (passed '()))
     (cond ((null? rest) #f)
-          ((and (== (car entry) (caar rest)) (== (cdr entry) (cdar rest)))
+          ((let ((other (car rest)))
+             (and (not (eqv? (car other) tried))
+                  (== (cadr item) (cadr other))
+                  (== (cddr item) (cddr other))))
            (append-reverse passed (cdr rest)))
           (else (loop (cdr rest) (cons (car rest) passed))))))
 
@@ -81,17 +89,18 @@
 ;; Only what is left takes a search, and no instance of Hash has to agree.
 (define-qualified (same-entries? xs ys) (Eq)
   (define buckets (make-hash-table))
-  (define (bucket entry)
-    (hashv-create-handle! buckets (equal-hash (car entry)) '()))
-  (define (take! x left)
-    (let* ((bucket (bucket x))
-           (rest (without x (cdr bucket))))
+  (define (bucket item) (hashv-create-handle! buckets (car item) '()))
+  (define (take! entry left)
+    (let* ((x (entry->item entry))
+           (bucket (bucket x))
+           (rest (without x (cdr bucket) #f)))
       (cond (rest (set-cdr! bucket rest) left)
             (else (cons x left)))))
   (and (= (length xs) (length ys))
        (begin
-         (for-each (lambda (y)
-                     (let ((bucket (bucket y)))
+         (for-each (lambda (entry)
+                     (let* ((y (entry->item entry))
+                            (bucket (bucket y)))
                        (set-cdr! bucket (cons y (cdr bucket)))))
                    ys)
          (let* ((xs (fold take! '() xs))
@@ -99,7 +108,8 @@
                                '() buckets)))
            (let loop ((xs xs) (ys ys))
              (and ys
-                  (or (null? xs) (loop (cdr xs) (without (car xs) ys)))))))))
+                  (or (null? xs)
+                      (loop (cdr xs) (without (car xs) ys (caar xs))))))))))
 
 (define-qualified (hash-entries entries) (Hash)
   ;; A sum, since their order is an accident.
