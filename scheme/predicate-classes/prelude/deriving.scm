@@ -23,14 +23,33 @@
   (call-with-values (lambda () (syntax-local-binding id))
     (lambda (actual value) (and (eq? actual kind) value))))
 
-(define (declaration text type)
+;; Expand a `define-instance', with its mistakes reported as those of ORIGINAL.
+(define-syntax on-behalf-of
+  (lambda (form)
+    (syntax-case form ()
+      ((_ original instance)
+       (syntax-case #'instance ()
+         ((keyword head . _)
+          (catch 'syntax-error
+            (lambda () ((binding #'keyword 'macro) #'instance))
+            (lambda (key who message source whole part)
+              (throw key 'define-derivation message source
+                     (syntax->datum #'original)
+                     (and (not (equal? part (syntax->datum #'head)))
+                          part))))))))))
+
+(define* (declaration text type #:optional original)
   ;; The procedure that declares the derivation TEXT for TYPE, made from LAYOUT.
   (syntax-case text ()
     (((class fields) item ...)
-     #`(lambda (layout fields)
-         (let ((type (derived-type layout)))
-           (syntax-parameterize ((this-layout (identifier-syntax layout)))
-             (define-instance (class #,(or type #'type)) item ...)))))))
+     (let* ((instance #`(define-instance (class #,(or type #'type)) item ...))
+            (body #`(syntax-parameterize
+                        ((this-layout (identifier-syntax layout)))
+                      #,(if original
+                            #`(on-behalf-of #,original #,instance)
+                            instance))))
+       #`(lambda (layout fields)
+           #,(if type body #`(let ((type (derived-type layout))) #,body)))))))
 
 (define (derived-type layout) (layout-type layout))
 
@@ -47,6 +66,28 @@
     (set! serial (1+ serial))
     (hashq-set! seen transformer (vector serial id (current-module) stamp text))
     transformer))
+
+(define-syntax on-expansion
+  (lambda (form)
+    (syntax-case form ()
+      ((_ procedure id expression)
+       (begin ((syntax->datum #'procedure) (binding #'id 'macro))
+              #'expression)))))
+
+;; At top level, ID is bound before EXPRESSION is expanded, and nothing tells us
+;; of a syntax error in that.  So ID stands for its former derivation until the
+;; expander, which takes an operator before its operand, has got through.
+(define (provisionally id expression)
+  (let ((former (hashq-ref seen (binding id 'macro))) (own #f))
+    (define (enter transformer)
+      (set! own (hashq-ref seen transformer))
+      (if (and own former)
+          (hashq-set! seen transformer former)
+          (hashq-remove! seen transformer)))
+    (define (leave transformer)
+      (when own (hashq-set! seen transformer own)))
+    #`((lambda (left) (on-expansion #,enter #,id #,expression))
+       (on-expansion #,leave #,id #f))))
 
 (define (visible-derivation class)
   ;; The stamp and the text of the newest derivation of CLASS, or #f.
@@ -97,7 +138,7 @@ their accessors."
                                            (syntax->datum #'class))))
                        (stamp (string-hash (object->string (syntax->datum text))
                                            #xfffffff))
-                       (declare (declaration text #f)))
+                       (declare (declaration text #f form)))
            #`(begin
                (define-syntax id
                  (derivation-transformer (quote-syntax id) stamp
@@ -105,7 +146,8 @@ their accessors."
                (eval-when (compile) (keep-private-bindings!))
                ;; The table would keep a local class for good, and copies do.
                (if #,(not (local-class? #'class))
-                   (add-derivation! class stamp declare))))))
+                   (add-derivation! class stamp
+                                    #,(provisionally #'id #'declare)))))))
       (_ (syntax-violation 'define-derivation "expected (define-derivation \
 (Class fields) method ...)" form)))))
 
