@@ -2,10 +2,14 @@
 
 (define-module (predicate-classes laws)
   #:use-module (predicate-classes)
+  #:use-module ((predicate-classes internal core) #:select (%class-operation))
+  #:use-module ((predicate-classes internal run dispatch)
+                #:select (find-outcome outcome-instance))
   #:use-module (predicate-classes prelude)
   #:use-module (predicate-classes types)
   #:use-module ((srfi srfi-1)
                 #:select (any append-map delete-duplicates filter-map list=))
+  #:autoload (predicate-classes internal syntax region) (current-scope)
   #:export (check-laws define-laws))
 
 ;; The table of laws is a class of classes, since a method can see the local
@@ -150,9 +154,19 @@ first tuple that breaks each.  A tuple that raises no-instance is skipped."
   ((fmap-composition xs)
    (== (fmap (compose vector list) xs) (fmap vector (fmap list xs)))))
 
+(define-syntax monad-of
+  (lambda (form)
+    (syntax-case form ()
+      ((_ xs) #`(outcome-instance (find-outcome (%class-operation Monad #f)
+                                                #,(current-scope) #f xs))))))
+
 ;; `pure' does not dispatch, so the samples may be of another monad than its.
-(define (alike? xs ys)
-  (and (agree? (list? xs) (list? ys)) (agree? (vector? xs) (vector? ys))))
+;; Their types cannot tell, since one monad may have several.
+(define-qualified (alike? xs ys) (Monad)
+  (and (agree? (list? xs) (list? ys))
+       (agree? (vector? xs) (vector? ys))
+       (let ((a (monad-of xs)) (b (monad-of ys)))
+         (or (not a) (not b) (eq? a b)))))
 
 (define-laws Monad
   ((bind-left-identity x ys)
