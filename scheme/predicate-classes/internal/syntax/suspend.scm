@@ -6,10 +6,9 @@
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax tools)
   #:export (check-formals
-            formals-identifiers
+            fixed-count
             parameter-names
             split-metadata
-            fixed-count
             suspend
             suspend-apart
             warn-unless-callable))
@@ -63,19 +62,26 @@ are those of `lambda*' if EXTENDED?."
      (and=> (most-arguments #'more) 1+))
     (_ #f)))
 
-(define (expression-limit expression)
-  (define (limit extended? . formals-list)
-    (let ((limits (map (lambda (formals)
-                         (and (formals-identifiers formals extended?)
-                              (most-arguments formals)))
-                       formals-list)))
-      (and (pair? limits) (and-map identity limits) (apply max limits))))
+(define (lambda-clauses expression)
+  ;; Pairs of formals and a list of forms; #f unless EXPRESSION is a well-formed
+  ;; `lambda' or the like.
+  (define (checked extended? clauses)
+    (and (and-map (lambda (clause) (formals-identifiers (car clause) extended?))
+                  clauses)
+         clauses))
   (syntax-case expression (lambda lambda* case-lambda)
-    ((lambda formals first rest ...) (limit #f #'formals))
-    ((lambda* formals first rest ...) (limit #t #'formals))
+    ((lambda formals first rest ...)
+     (checked #f (list (cons #'formals #'(first rest ...)))))
+    ((lambda* formals first rest ...)
+     (checked #t (list (cons #'formals #'(first rest ...)))))
     ((case-lambda (formals first rest ...) ...)
-     (apply limit #f #'(formals ...)))
+     (checked #f (map cons #'(formals ...) #'((first rest ...) ...))))
     (_ #f)))
+
+(define (expression-limit expression)
+  (let ((limits (map (lambda (clause) (most-arguments (car clause)))
+                     (or (lambda-clauses expression) '()))))
+    (and (pair? limits) (and-map identity limits) (apply max limits))))
 
 (define (warn-unless-callable form expression arity what)
   "Warn about FORM if EXPRESSION, which the string WHAT describes, plainly
@@ -192,20 +198,11 @@ requires them all, else #f."
     (_ #f)))
 
 (define (suspended-clauses expression name wrap)
-  ;; #f unless EXPRESSION is a well-formed `lambda' or the like.
-  (define (clauses extended? formals-list bodies)
-    (and (and-map (lambda (formals) (formals-identifiers formals extended?))
-                  formals-list)
-         (map (lambda (formals body) (suspend-clause formals body name wrap))
-              formals-list bodies)))
-  (syntax-case expression (lambda lambda* case-lambda)
-    ((lambda formals first rest ...)
-     (clauses #f #'(formals) #'((first rest ...))))
-    ((lambda* formals first rest ...)
-     (clauses #t #'(formals) #'((first rest ...))))
-    ((case-lambda (formals first rest ...) ...)
-     (clauses #f #'(formals ...) #'((first rest ...) ...)))
-    (_ #f)))
+  (let ((clauses (lambda-clauses expression)))
+    (and clauses
+         (map (lambda (clause)
+                (suspend-clause (car clause) (cdr clause) name wrap))
+              clauses))))
 
 (define* (suspend expression name what arities wrap #:key trailing)
   "Return EXPRESSION suspended, as a procedure called NAME, a symbol.  The
