@@ -51,9 +51,7 @@ read_test (struct row *row, SCM name, const struct type *type)
           keys[k] = tests[i].keys[k];
         return true;
       }
-  if (!scm_is_eq (name, struct_test)
-      || (type->form != TYPE_RECORD && type->form != TYPE_EXCEPTION
-          && type->form != TYPE_GOOPS))
+  if (!scm_is_eq (name, struct_test) || !type_names_vtable (type))
     return false;
   keys[0] = SCM_UNPACK (type->datum) + scm_tc3_struct;
   row->flags.values[row->flags.count++] = type->datum;

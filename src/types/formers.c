@@ -90,8 +90,7 @@ named_types (SCM predicate)
        scm_is_pair (rest); rest = SCM_CDR (rest))
     {
       const struct type *type = from_scm (SCM_CAR (rest));
-      if (type->form == TYPE_RECORD || type->form == TYPE_EXCEPTION
-          || type->form == TYPE_GOOPS)
+      if (type_names_vtable (type))
         named = scm_cons (type->datum, named);
     }
   return named;

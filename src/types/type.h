@@ -58,6 +58,14 @@ is_type (SCM object)
   return has_tag (object, type_tag);
 }
 
+/* Whether the datum of TYPE is a record type or a GOOPS class.  */
+static inline bool
+type_names_vtable (const struct type *type)
+{
+  return type->form == TYPE_RECORD || type->form == TYPE_EXCEPTION
+         || type->form == TYPE_GOOPS;
+}
+
 /* A type without parts.  DATUM is its identity.  */
 struct type *type_leaf (enum type_form form, SCM datum, SCM test, kind_set may,
                         kind_set sure);
