@@ -38,6 +38,7 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/dispatch/early.c src/dispatch/early.h \
   src/dispatch/outcome.c src/dispatch/outcome.h \
   src/dispatch/plan.c src/dispatch/plan.h \
+  src/dispatch/probe.c src/dispatch/probe.h \
   src/dispatch/problems.c src/dispatch/problems.h \
   src/dispatch/rank.c src/dispatch/rank.h \
   src/dispatch/search.c src/dispatch/search.h \
@@ -99,6 +100,7 @@ modules = \
   scheme/predicate-classes/internal/abi.scm \
   scheme/predicate-classes/internal/core.scm \
   scheme/predicate-classes/internal/lazy-syntax.scm \
+  scheme/predicate-classes/internal/probe.scm \
   scheme/predicate-classes/internal/site.scm \
   scheme/predicate-classes/internal/report/catch.scm \
   scheme/predicate-classes/internal/report/describe.scm \
@@ -109,7 +111,7 @@ modules = \
   scheme/predicate-classes/internal/run/dispatch.scm \
   scheme/predicate-classes/internal/run/errors.scm \
   scheme/predicate-classes/internal/run/explain.scm \
-  scheme/predicate-classes/internal/run/group.scm \
+  scheme/predicate-classes/internal/run/goops.scm \
   scheme/predicate-classes/internal/run/host.scm \
   scheme/predicate-classes/internal/run/known.scm \
   scheme/predicate-classes/internal/run/overload.scm \
@@ -117,16 +119,17 @@ modules = \
   scheme/predicate-classes/internal/run/top-level.scm \
   scheme/predicate-classes/internal/run/traps.scm \
   scheme/predicate-classes/internal/run/types.scm \
+  scheme/predicate-classes/internal/syntax/call.scm \
   scheme/predicate-classes/internal/syntax/class-form.scm \
   scheme/predicate-classes/internal/syntax/class.scm \
   scheme/predicate-classes/internal/syntax/entry.scm \
   scheme/predicate-classes/internal/syntax/explain.scm \
-  scheme/predicate-classes/internal/syntax/group-code.scm \
-  scheme/predicate-classes/internal/syntax/group.scm \
   scheme/predicate-classes/internal/syntax/info.scm \
   scheme/predicate-classes/internal/syntax/instance-form.scm \
   scheme/predicate-classes/internal/syntax/instance.scm \
+  scheme/predicate-classes/internal/syntax/local.scm \
   scheme/predicate-classes/internal/syntax/meaning.scm \
+  scheme/predicate-classes/internal/syntax/method.scm \
   scheme/predicate-classes/internal/syntax/names.scm \
   scheme/predicate-classes/internal/syntax/overload-form.scm \
   scheme/predicate-classes/internal/syntax/overload.scm \
@@ -134,14 +137,15 @@ modules = \
   scheme/predicate-classes/internal/syntax/predicate.scm \
   scheme/predicate-classes/internal/syntax/qualified.scm \
   scheme/predicate-classes/internal/syntax/query.scm \
-  scheme/predicate-classes/internal/syntax/redirect.scm \
   scheme/predicate-classes/internal/syntax/region.scm \
+  scheme/predicate-classes/internal/syntax/rows.scm \
+  scheme/predicate-classes/internal/syntax/specialisation.scm \
   scheme/predicate-classes/internal/syntax/suspend.scm \
   scheme/predicate-classes/internal/syntax/tools.scm \
   scheme/predicate-classes/internal/syntax/transformers.scm \
   scheme/predicate-classes/internal/syntax/types.scm \
-  scheme/predicate-classes/internal/syntax/undo.scm \
-  scheme/predicate-classes/internal/syntax/use.scm
+  scheme/predicate-classes/internal/syntax/use.scm \
+  scheme/predicate-classes/internal/syntax/wraps.scm
 
 config_module = scheme/predicate-classes/internal/config.scm
 objects = $(modules:.scm=.go) $(config_module:.scm=.go)

@@ -13,7 +13,9 @@
    expand-let-class)
   #:autoload (predicate-classes internal syntax instance)
   (expand-define-instance
-   expand-let-instance
+   expand-define-instances)
+  #:autoload (predicate-classes internal syntax local)
+  (expand-let-instance
    expand-with-instance)
   #:autoload (predicate-classes internal syntax qualified)
   (expand-define-qualified
@@ -28,6 +30,7 @@
   #:export (let-class
 
             define-instance
+            define-instances
             let-instance
             with-instance
             next-instance
@@ -58,9 +61,10 @@
 Define the class Name.  An operation is (name position ... [docstring]), or
 ((name position ... [docstring]) default).  A call dispatches on the positions
 that are class variables.  The options are #:extends ((Super variable ...) ...),
-#:minimal ((operation ...) ...), #:overlap newest or most-specific, and
-#:binding lexical or late.  The operations of a late class are ordinary
-procedures, and it has no local instances.
+#:minimal ((operation ...) ...), #:overlap newest or most-specific,
+#:binding lexical or late, and #:partial #t.  The operations of a late class are
+ordinary procedures, and it has no local instances.  An instance of a partial
+class only replaces one whose operations it all gives.
 
 (define-class <name> (super ...) slot ...) is handed to GOOPS.")
 
@@ -76,6 +80,13 @@ Declare the newest instance of Class, for what the predicates accept.  A method
 is (operation expression) or ((operation . formals) body ...).  The instance
 replaces one with the same predicates.  Inside a `let-instance' of Class, it
 belongs to that scope alone.")
+
+(define-lazy-syntax define-instances expand-define-instances
+  "(define-instances Class ((predicate ...) option ... method ...) ...)
+
+Declare several instances of Class, as `define-instance' forms in this order
+would, or none if one fails.  Calls of the class's operations that stand in the
+methods are bound early.")
 
 (define-lazy-syntax let-instance expand-let-instance
   "(let-instance (((Class predicate ...) method ...) ...) body ...)

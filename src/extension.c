@@ -5,6 +5,7 @@
 #include "dispatch/choose.h"
 #include "dispatch/early.h"
 #include "dispatch/plan.h"
+#include "dispatch/probe.h"
 #include "dispatch/problems.h"
 #include "dispatch/rank.h"
 #include "host/c-function.h"
@@ -60,6 +61,7 @@ gpc_init_extension (void)
   define_known_primitives ();
   define_instance_primitives ();
   define_class_primitives ();
+  define_publish_primitives ();
   define_definition_primitives ();
   define_scope_primitives ();
   define_member_primitives ();
@@ -69,6 +71,7 @@ gpc_init_extension (void)
   define_rank_primitives ();
   define_plan_primitives ();
   define_early_primitives ();
+  define_probe_primitives ();
   define_choose_primitives ();
   define_problems_primitives ();
   define_host_primitives ();

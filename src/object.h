@@ -116,21 +116,13 @@ count_given (const SCM *arguments, size_t limit)
 /* Copy LIST to a new array and store its length in *COUNT.  */
 SCM *list_to_array (SCM list, size_t *count, const char *who);
 
-/* The epoch advances when something that every cache may depend on changes: a
-   declared subtype, or the definition of a class.  Change first and advance
-   afterwards; read the epoch before reading what it guards.  */
+/* See tables/publish.h.  Read the epoch before reading what it guards.  */
 INTERNAL _Atomic uintptr_t global_epoch;
 
 static inline uintptr_t
 current_epoch (void)
 {
   return atomic_load_explicit (&global_epoch, memory_order_acquire);
-}
-
-static inline void
-advance_epoch (void)
-{
-  atomic_fetch_add (&global_epoch, 1);
 }
 
 #endif

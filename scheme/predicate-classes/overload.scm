@@ -9,9 +9,11 @@
   #:autoload (predicate-classes internal syntax overload)
   (expand-declare-overload
    expand-define/overload
+   expand-define/overloads
    expand-resolve-overload)
   #:export (declare-overload
             define/overload
+            define/overloads
             resolve-overload)
   #:re-export (overload?
                next-instance
@@ -31,6 +33,13 @@ parameter is a variable or (variable predicate).  After these may come
 #:optional, #:key and #:rest as in `lambda*', or #:rest (variable predicate).  A
 call takes the matching specialisation that is a subtype of every other match at
 every position.  A first use in an inner body starts a new procedure.")
+
+(define-lazy-syntax define/overloads expand-define/overloads
+  "(define/overloads name ((parameter ... [. rest]) [docstring] body ...) ...)
+
+Add several specialisations to NAME, as `define/overload' forms in this order
+would, or none if one fails.  In the bodies NAME is bound lexically, to a
+procedure that gives the same answers and is bound early.")
 
 (define-lazy-syntax declare-overload expand-declare-overload
   "(declare-overload name [docstring] [#:fallback procedure])

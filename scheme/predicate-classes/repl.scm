@@ -4,7 +4,7 @@
   #:use-module (ice-9 documentation)
   #:use-module (predicate-classes inspect)
   #:use-module (predicate-classes internal lazy-syntax)
-  #:use-module (predicate-classes internal run overload)
+  #:use-module (predicate-classes internal run class)
   #:autoload (predicate-classes internal run traps) (trap-operation!)
   #:autoload (predicate-classes internal syntax explain)
   (expand-operation-or-value)

@@ -9,6 +9,7 @@
 
 #include "dispatch/search.h"
 #include "dispatch/shortcut.h"
+#include "tables/publish.h"
 #include "tables/scope.h"
 
 #define DIRECT_PARAMETERS SCM a, SCM b, SCM c, SCM d, SCM e, SCM f, SCM g
@@ -27,10 +28,10 @@ choose (const struct call *call, SCM scope)
 
 /* SCOPE is not checked yet, so only compare the result.  */
 static inline const void *
-first_entry (SCM scope)
+first_front (SCM scope)
 {
   return has_tag (scope, scope_tag)
-             ? ((struct scope *)from_scm (scope))->entries[0]
+             ? ((struct scope *)from_scm (scope))->fronts[0]
              : from_scm (scope);
 }
 
@@ -43,13 +44,11 @@ take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
   if (SCM_UNLIKELY (!has_tag (object, operation_tag)))
     return NULL;
   const struct operation *operation = from_scm (object);
-  const struct shortcut *shortcut
-      = atomic_load_explicit (&operation->shortcut, memory_order_acquire);
-  const struct table *table = SCM_LIKELY (scm_is_eq (scope, SCM_BOOL_F))
-                                  ? class_table (operation->class)
-                                  : first_entry (scope);
-  if (SCM_UNLIKELY (!shortcut) || SCM_UNLIKELY (shortcut->table != table)
-      || SCM_UNLIKELY (shortcut->epoch != current_epoch ()))
+  SCM note = read_note (&operation->shortcut);
+  const struct shortcut *shortcut = from_scm (note);
+  if (SCM_UNLIKELY (scm_is_eq (note, SCM_BOOL_F))
+      || (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F))
+          && first_front (scope) != shortcut->table))
     return NULL;
 
   value_key keys[SHORTCUT_ARGUMENTS];
@@ -57,11 +56,11 @@ take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
   for (size_t i = 0; i < count; i++)
     keys[i] = count > 1 && shortcut->untested >> i & 1 ? KEY_IGNORED
                                                        : key_of (arguments[i]);
-  if (count <= ROW_ARGUMENTS && SCM_LIKELY (shortcut->length > 0))
-    return shortcut_row_find (shortcut, keys[0], count > 1 ? keys[1] : NO_KEY);
+  if (count <= LISTED_ARGUMENTS && SCM_LIKELY (shortcut->length > 0))
+    return shortcut_find (shortcut, keys[0], count > 1 ? keys[1] : NO_KEY);
 
   const struct query query = { operation, NULL, false, count, keys };
-  const struct slot *slot = cache_find (table_cache (table), &query);
+  const struct slot *slot = cache_find (table_cache (shortcut->table), &query);
   return slot ? atomic_load_explicit (&slot->callee, memory_order_acquire)
               : NULL;
 }

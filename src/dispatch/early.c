@@ -9,6 +9,14 @@
 #include "tables/scope.h"
 
 #define KEYS_PER_TEST 2
+#define ROW_WIDTH_LIMIT NOTE_WIDTH_LIMIT
+
+/* The first slots of a vector of flags.  */
+enum
+{
+  FLAGS_SNAPSHOT, /* A scope that has the same instances as none, or #f.  */
+  FLAGS_FIRST_ROW
+};
 
 /* The keys of the values that pass each test; 0 ends them.  Compiled programs
    name these, so none may change its meaning.  */
@@ -37,7 +45,7 @@ struct row
 {
   size_t count;
   value_key keys[ROW_WIDTH_LIMIT][KEYS_PER_TEST];
-  struct raised_flags flags;
+  struct note flags;
 };
 
 static bool
@@ -79,17 +87,18 @@ read_row (struct row *row, SCM flags, SCM form, const struct spec *spec,
     }
   if (row->flags.count == 0)
     row->flags.values[row->flags.count++] = SCM_BOOL_T;
-  row->flags.flags = flags;
-  row->flags.start = scm_to_size_t (SCM_CAR (form));
-  return row->flags.start + row->flags.count
-         <= SCM_SIMPLE_VECTOR_LENGTH (flags);
+  const size_t start = scm_to_size_t (SCM_CAR (form));
+  if (start + row->flags.count > SCM_SIMPLE_VECTOR_LENGTH (flags))
+    return false;
+  row->flags.owner = flags;
+  row->flags.slots = SCM_I_VECTOR_WELTS (flags) + start;
+  return true;
 }
 
 static bool
 is_raised (const struct row *row)
 {
-  return scm_is_true (
-      SCM_SIMPLE_VECTOR_REF (row->flags.flags, row->flags.start));
+  return scm_is_true (read_note (row->flags.slots));
 }
 
 /* Whether each call that passes ROW takes INSTANCE.  A bit of CHOICE picks one
@@ -152,10 +161,11 @@ early_raise_flags (const struct table *table, const struct spec *spec,
       if (read_row (&row, flags, SCM_CAR (rest), spec, instance)
           && !is_raised (&row) && row_holds (&row, table, spec, instance))
         {
-          struct raised_flags *raised = allocate (sizeof *raised);
-          *raised = row.flags;
-          raise_flags (raised, table, epoch,
-                       class_snapshot (table->layer.class));
+          SCM *slot = SCM_I_VECTOR_WELTS (flags) + FLAGS_SNAPSHOT;
+          SCM snapshot = class_snapshot (table->layer.class);
+          leave_note ((struct note){ flags, slot, 1, { snapshot } },
+                      read_note (slot), table, epoch);
+          leave_note (row.flags, SCM_BOOL_F, table, epoch);
         }
     }
 }

@@ -3,9 +3,9 @@
 #include "dispatch/search.h"
 
 #include "dispatch/early.h"
+#include "dispatch/probe.h"
 #include "dispatch/shortcut.h"
 #include "tables/scope.h"
-#include "types/goops.h"
 
 /* Calls that go further than this beyond every signature are not cached.  */
 #define CACHED_REST_LIMIT 32
@@ -36,12 +36,11 @@ may_be_literal (const struct table *table, value_key key)
   return table->literal_kinds && key_kinds (key) & table->literal_kinds;
 }
 
-/* Whether calls must come here each time, and take no shortcut or flag.  */
+/* Whether calls must come here each time, and so no note may be left.  */
 static bool
 needs_search (const struct table *table, const struct spec *spec)
 {
   return table != class_table (table->layer.class)
-         || (spec->ranked && table->redefinable)
          || scm_is_true (spec->operation->watcher);
 }
 
@@ -64,7 +63,10 @@ compute_answer (struct table *table, const struct spec *spec,
     }
   if (!query->after && scm_is_pair (answer->plan)
       && !needs_search (table, spec))
-    early_raise_flags (table, spec, SCM_CDR (answer->plan), epoch);
+    {
+      early_raise_flags (table, spec, SCM_CDR (answer->plan), epoch);
+      probe_add (table, spec, query, epoch);
+    }
   if (query->count <= table->widest + spec->arity + CACHED_REST_LIMIT)
     cache_add (table, answer, epoch);
   return answer;
@@ -93,16 +95,6 @@ table_answer (struct table *table, const struct spec *spec,
               const struct call *call, const struct instance *after,
               uintptr_t epoch)
 {
-  if (SCM_UNLIKELY (table->redefinable && spec->ranked))
-    {
-      goops_notice_redefinitions ();
-      if (epoch != current_epoch ())
-        {
-          epoch = current_epoch ();
-          spec = operation_spec (call->operation);
-        }
-    }
-
   const size_t count = key_count (table, spec, call->count);
   value_key few_keys[DIRECT_LIMIT];
   value_key *keys

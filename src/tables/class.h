@@ -21,8 +21,9 @@ struct class
   size_t variable_count;
   bool is_overload;
   _Atomic (const struct ancestry *) ancestry;
-  /* The flags to lower when the table changes, under publish.c's lock.  */
-  struct raised_flags *raised;
+  /* For publish.c: what to wipe, and whether there ever was anything.  */
+  const struct left_note *notes;
+  _Atomic bool is_noted;
   /* Local instances to use again (instantiate.c), or NULL.  */
   _Atomic (struct instance *) reusable[REUSABLE_COUNT];
 };
@@ -39,7 +40,8 @@ struct operation
   SCM make_driver, driver;
   SCM procedure; /* The overload or late operation that users call; or #f.  */
   SCM watcher;   /* Unless #f, every call goes to it: the debugger's way in.  */
-  _Atomic (const struct shortcut *) shortcut;
+  SCM shortcut;  /* A note (publish.h); see dispatch/shortcut.h.  */
+  _Atomic (const struct probe *) probes; /* See dispatch/probe.h.  */
 };
 
 enum spec_role
@@ -79,7 +81,8 @@ struct definition
   const struct superclass *supers;
   size_t super_count;
   bool ranked;
-  bool late; /* Calls only ever see the current table.  */
+  bool late;    /* Calls only ever see the current table.  */
+  bool partial; /* An instance only replaces one that gives no more.  */
   SCM operation_names;
   SCM minimal; /* A list of lists of operation names.  */
   SCM notes;   /* The Scheme layer's own.  */

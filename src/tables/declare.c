@@ -18,11 +18,28 @@ table_without_all (struct table *table, SCM instances)
   return table;
 }
 
+static bool
+gives_all_of (const struct instance *instance, const struct instance *other)
+{
+  SCM names = site_method_names (other->site);
+  for (size_t i = 0; i < SCM_SIMPLE_VECTOR_LENGTH (names); i++)
+    if (scm_is_false (
+            instance_given_method (instance, SCM_SIMPLE_VECTOR_REF (names, i))))
+      return false;
+  return true;
+}
+
 static SCM
 replaced_by (struct table *table, const struct instance *instance)
 {
   const struct signature signature = instance_signature (instance);
-  return layer_declared_for (&table->layer, &signature);
+  const bool partial = class_definition (table->layer.class)->partial;
+  SCM replaced = SCM_EOL;
+  for (SCM rest = layer_declared_for (&table->layer, &signature);
+       scm_is_pair (rest); rest = SCM_CDR (rest))
+    if (!partial || gives_all_of (instance, from_scm (SCM_CAR (rest))))
+      replaced = scm_cons (SCM_CAR (rest), replaced);
+  return replaced;
 }
 
 /* The macros have checked this too, but the class may have changed since.  */
@@ -112,26 +129,34 @@ add_equivalents (const struct table *table, const struct instance *instance,
   return replaced;
 }
 
-/* Returns the list of instances replaced, or the one that is in the way.  */
+/* Declare the list INSTANCES, of CLASS, all at once.  Returns the list of those
+   replaced; or a vector of one that is refused and the one in its way.  */
 static SCM
-add_at_top_level (struct instance *instance)
+add_at_top_level (struct class *class, SCM instances)
 {
-  struct class *class = instance->layer.class;
   for (;;)
     {
-      struct table *old = class_table (class);
-      check_methods (old->definition, instance);
-      SCM replaced = replaced_by (old, instance);
-      SCM obstacle = class->is_overload ? foreign_instance (replaced, instance)
-                                        : SCM_BOOL_F;
-      if (scm_is_true (obstacle))
-        return obstacle;
-      if (class->is_overload)
-        replaced = add_equivalents (old, instance, replaced);
-      instance->serial = old->next_serial;
-      if (class_replace_table (
-              old, table_with (table_without_all (old, replaced), instance)))
-        return replaced;
+      struct table *const old = class_table (class);
+      struct table *new = old;
+      SCM all_replaced = SCM_EOL;
+      for (SCM rest = instances; scm_is_pair (rest); rest = SCM_CDR (rest))
+        {
+          struct instance *instance = from_scm (SCM_CAR (rest));
+          check_methods (old->definition, instance);
+          SCM replaced = replaced_by (new, instance);
+          if (class->is_overload)
+            {
+              SCM obstacle = foreign_instance (replaced, instance);
+              if (scm_is_true (obstacle))
+                return scm_vector (scm_list_2 (SCM_CAR (rest), obstacle));
+              replaced = add_equivalents (new, instance, replaced);
+            }
+          instance->serial = new->next_serial;
+          new = table_with (table_without_all (new, replaced), instance);
+          all_replaced = scm_append (scm_list_2 (replaced, all_replaced));
+        }
+      if (change_answers (old, new))
+        return all_replaced;
     }
 }
 
@@ -152,17 +177,23 @@ layer_with (struct layer *layer, struct instance *instance)
 }
 
 static void
-add_to_cell (struct cell *cell, struct instance *instance)
+add_to_cell (struct cell *cell, SCM instances)
 {
-  struct layer *old = entry_layer (&cell->header);
+  struct layer *old = front_layer (&cell->header), *new = NULL;
   /* A snapshot of the top level is outside any `let-instance'.  */
-  if (old->below)
-    check_methods (class_definition (old->class), instance);
-  else
-    add_at_top_level (instance);
-  while (!atomic_compare_exchange_strong (&cell->layer, &old,
-                                          layer_with (old, instance)))
-    ;
+  if (!old->below)
+    add_at_top_level (old->class, instances);
+  do
+    {
+      new = old;
+      for (SCM rest = instances; scm_is_pair (rest); rest = SCM_CDR (rest))
+        {
+          struct instance *instance = from_scm (SCM_CAR (rest));
+          check_methods (class_definition (old->class), instance);
+          new = layer_with (new, instance);
+        }
+    }
+  while (!atomic_compare_exchange_strong (&cell->layer, &old, new));
 }
 
 /* LAYER and those below it, less INSTANCE, which HOLDER has.  */
@@ -216,20 +247,30 @@ claim_instance (SCM object, const char *who)
   return instance;
 }
 
+/* INSTANCES is a list of one or more, of one class.  */
 static SCM
-declare_x (SCM scope, SCM object)
+declare_x (SCM scope, SCM instances)
 {
   const char *const who = "define-instance";
-  struct layer *entry
-      = scope_entry (scope, checked_instance (object, who)->layer.class, who);
-  if (entry && entry->tag != cell_tag)
+  struct class *class = checked_instance (checked_length (instances, who)
+                                              ? SCM_CAR (instances)
+                                              : instances,
+                                          who)
+                            ->layer.class;
+  struct layer *front = scope_front (scope, class, who);
+  if (front && front->tag != cell_tag)
     wrong_type (who, "a scope that can change", scope);
-  if (checked_instance (object, who)->layer.below)
-    wrong_type (who, "an instance that is not local", object);
-  struct instance *instance = claim_instance (object, who);
-  if (!entry)
-    return add_at_top_level (instance);
-  add_to_cell ((struct cell *)entry, instance);
+  for (SCM rest = instances; scm_is_pair (rest); rest = SCM_CDR (rest))
+    {
+      const struct layer *lone = &checked_instance (SCM_CAR (rest), who)->layer;
+      if (lone->below || lone->class != class)
+        wrong_type (who, "instances of one class that are not local",
+                    instances);
+      claim_instance (SCM_CAR (rest), who);
+    }
+  if (!front)
+    return add_at_top_level (class, instances);
+  add_to_cell ((struct cell *)front, instances);
   return SCM_EOL;
 }
 
@@ -262,7 +303,7 @@ remove_x (SCM object, SCM predicates, SCM site)
       if (scm_is_null (found))
         found = layer_declared_for (&old->layer, &with_rest);
       if (scm_is_null (found)
-          || class_replace_table (old, table_without_all (old, found)))
+          || change_answers (old, table_without_all (old, found)))
         return scm_from_bool (scm_is_pair (found));
     }
 }
@@ -303,7 +344,7 @@ declare_subtype_x (SCM sub, SCM super)
     case DECLARED_DISJOINT:
       return scm_from_utf8_symbol ("disjoint");
     case DECLARED:
-      lower_ranked_flags ();
+      change_answers (NULL, NULL);
       break;
     case DECLARED_ALREADY:
       break;

@@ -9,7 +9,7 @@ static const char who[] = "define-class";
 /* The arguments of one `define-class'.  */
 struct request
 {
-  bool ranked, late;
+  bool ranked, late, partial;
   SCM supers, minimal, operations, notes;
 };
 
@@ -53,7 +53,7 @@ make_operation (struct class *class, SCM name, size_t index)
   operation->class = class;
   operation->name = name;
   operation->index = index;
-  operation->procedure = operation->watcher = SCM_BOOL_F;
+  operation->procedure = operation->watcher = operation->shortcut = SCM_BOOL_F;
   operation->make_driver = scheme_procedure (
       "run dispatch",
       class->is_overload ? "overload-driver" : "operation-driver");
@@ -85,16 +85,16 @@ membership_spec (struct class *class)
   return spec;
 }
 
-/* ROW is (name default-maker variable-or-#f ...).  */
+/* FORM is (name default-maker variable-or-#f ...).  */
 static const struct spec *
-operation_spec_from (struct operation *operation, SCM row, bool ranked)
+operation_spec_from (struct operation *operation, SCM form, bool ranked)
 {
-  SCM variables = scm_cddr (row);
+  SCM variables = scm_cddr (form);
   struct spec *spec
       = make_spec (operation, SPEC_OPERATION, checked_length (variables, who));
   spec->ranked = ranked;
-  if (scm_is_true (scm_cadr (row)))
-    spec->default_maker = checked_procedure (scm_cadr (row), who);
+  if (scm_is_true (scm_cadr (form)))
+    spec->default_maker = checked_procedure (scm_cadr (form), who);
   for (size_t i = 0; i < spec->arity; i++, variables = scm_cdr (variables))
     spec->variables[i]
         = scm_is_false (scm_car (variables))
@@ -107,11 +107,11 @@ operation_spec_from (struct operation *operation, SCM row, bool ranked)
 /* An operation that OLD had keeps its object and its index.  */
 static void
 define_specs (struct definition *definition, struct class *class,
-              const struct definition *old, SCM rows)
+              const struct definition *old, SCM forms)
 {
   const size_t old_count = old ? old->spec_count : 1;
-  const struct spec **specs = allocate ((old_count + checked_length (rows, who))
-                                        * sizeof (struct spec *));
+  const struct spec **specs = allocate (
+      (old_count + checked_length (forms, who)) * sizeof (struct spec *));
   specs[MEMBERSHIP_INDEX]
       = old ? old->specs[MEMBERSHIP_INDEX] : membership_spec (class);
   for (size_t i = 1; i < old_count; i++)
@@ -120,18 +120,18 @@ define_specs (struct definition *definition, struct class *class,
   definition->spec_count = old_count;
 
   SCM names = SCM_EOL;
-  for (; scm_is_pair (rows); rows = SCM_CDR (rows))
+  for (; scm_is_pair (forms); forms = SCM_CDR (forms))
     {
-      SCM row = SCM_CAR (rows);
-      if (checked_length (row, who) < 2)
-        wrong_type (who, "an operation", row);
-      SCM name = checked_symbol (SCM_CAR (row), who);
+      SCM form = SCM_CAR (forms);
+      if (checked_length (form, who) < 2)
+        wrong_type (who, "an operation", form);
+      SCM name = checked_symbol (SCM_CAR (form), who);
       const struct spec *known = definition_spec (definition, name);
       struct operation *operation
           = known ? known->operation
                   : make_operation (class, name, definition->spec_count++);
       specs[operation->index]
-          = operation_spec_from (operation, row, definition->ranked);
+          = operation_spec_from (operation, form, definition->ranked);
       names = scm_cons (name, names);
     }
   definition->operation_names = scm_reverse_x (names, SCM_EOL);
@@ -139,12 +139,12 @@ define_specs (struct definition *definition, struct class *class,
 
 /* Definitions.  */
 
-/* ROW is (superclass variable ...).  */
+/* FORM is (superclass variable ...).  */
 static struct superclass
-superclass_from (const struct class *class, SCM row)
+superclass_from (const struct class *class, SCM form)
 {
-  const size_t length = checked_length (row, who);
-  struct class *super = checked_class (length ? SCM_CAR (row) : row, who);
+  const size_t length = checked_length (form, who);
+  struct class *super = checked_class (length ? SCM_CAR (form) : form, who);
   if (super->is_overload || length - 1 != super->variable_count)
     refuse ("wrong-number-of-args", who,
             "superclass ~A now has ~A variable(s); compile ~A again",
@@ -155,9 +155,9 @@ superclass_from (const struct class *class, SCM row)
             scm_list_2 (class->name, super->name));
 
   size_t *variables = allocate (length * sizeof *variables);
-  row = SCM_CDR (row);
-  for (size_t i = 0; i + 1 < length; i++, row = scm_cdr (row))
-    variables[i] = checked_index (scm_car (row), class->variable_count, who);
+  form = SCM_CDR (form);
+  for (size_t i = 0; i + 1 < length; i++, form = scm_cdr (form))
+    variables[i] = checked_index (scm_car (form), class->variable_count, who);
   return (struct superclass){ super, variables };
 }
 
@@ -181,15 +181,16 @@ make_definition (struct class *class, const struct definition *old,
   struct definition *definition = allocate (sizeof *definition);
   definition->ranked = request->ranked;
   definition->late = request->late;
+  definition->partial = request->partial;
   definition->minimal = checked_minimal (request->minimal);
   definition->notes = request->notes;
 
-  const SCM *rows
+  const SCM *forms
       = list_to_array (request->supers, &definition->super_count, who);
   struct superclass *supers
       = allocate ((definition->super_count + 1) * sizeof *supers);
   for (size_t i = 0; i < definition->super_count; i++)
-    supers[i] = superclass_from (class, rows[i]);
+    supers[i] = superclass_from (class, forms[i]);
   definition->supers = supers;
 
   define_specs (definition, class, old, request->operations);
@@ -208,12 +209,16 @@ allocate_class (SCM name)
 /* Primitives.  */
 
 static SCM
-make_class (SCM name, SCM variable_count, SCM ranked, SCM late, SCM supers,
-            SCM minimal, SCM operations, SCM notes)
+make_class (SCM name, SCM variable_count, SCM ranked, SCM late, SCM partial,
+            SCM supers, SCM minimal, SCM operations, SCM notes)
 {
-  const struct request request = {
-    scm_is_true (ranked), scm_is_true (late), supers, minimal, operations, notes
-  };
+  const struct request request = { scm_is_true (ranked),
+                                   scm_is_true (late),
+                                   scm_is_true (partial),
+                                   supers,
+                                   minimal,
+                                   operations,
+                                   notes };
   struct class *class = allocate_class (name);
   class->variable_count
       = checked_index (variable_count, PREDICATE_LIMIT + 1, who);
@@ -223,12 +228,16 @@ make_class (SCM name, SCM variable_count, SCM ranked, SCM late, SCM supers,
 
 /* Returns (instance missing-operation ...) for each instance dropped.  */
 static SCM
-redefine_class_x (SCM object, SCM ranked, SCM late, SCM supers, SCM minimal,
-                  SCM operations, SCM notes)
+redefine_class_x (SCM object, SCM ranked, SCM late, SCM partial, SCM supers,
+                  SCM minimal, SCM operations, SCM notes)
 {
-  const struct request request = {
-    scm_is_true (ranked), scm_is_true (late), supers, minimal, operations, notes
-  };
+  const struct request request = { scm_is_true (ranked),
+                                   scm_is_true (late),
+                                   scm_is_true (partial),
+                                   supers,
+                                   minimal,
+                                   operations,
+                                   notes };
   struct class *class = checked_class (object, who);
   if (class->is_overload)
     wrong_type (who, "a class that is no overload", object);
@@ -250,11 +259,8 @@ redefine_class_x (SCM object, SCM ranked, SCM late, SCM supers, SCM minimal,
               dropped = scm_acons (to_scm (instance), missing, dropped);
             }
         }
-      if (class_replace_table (old, new))
-        {
-          advance_epoch ();
-          return dropped;
-        }
+      if (change_answers (old, new))
+        return dropped;
     }
 }
 
@@ -293,30 +299,22 @@ make_overload (SCM name, SCM fallback)
   return to_scm (operation);
 }
 
-/* Make calls of CLASS start afresh, with DEFINITION unless that is NULL.  */
-static void
-renew_table (struct class *class, const struct definition *definition)
-{
-  struct table *old = NULL, *new = NULL;
-  do
-    {
-      old = class_table (class);
-      new = table_copy (old);
-      if (definition)
-        new->definition = definition;
-    }
-  while (!class_replace_table (old, new));
-  advance_epoch ();
-}
-
 static SCM
 set_fallback_x (SCM object, SCM fallback)
 {
   struct operation *operation = checked_operation (object, "%set-fallback!");
   if (!operation->class->is_overload)
     wrong_type ("%set-fallback!", "the operation of an overload", object);
-  renew_table (operation->class, overload_definition (operation, fallback));
-  return SCM_UNSPECIFIED;
+  const struct definition *definition
+      = overload_definition (operation, fallback);
+  for (;;)
+    {
+      struct table *old = class_table (operation->class);
+      struct table *new = table_copy (old);
+      new->definition = definition;
+      if (change_answers (old, new))
+        return SCM_UNSPECIFIED;
+    }
 }
 
 /* WATCHER takes the arguments of a method.  With #f, calls are as before.  */
@@ -327,15 +325,15 @@ set_watcher_x (SCM object, SCM watcher)
   operation->watcher = scm_is_true (watcher)
                            ? checked_procedure (watcher, "%set-watcher!")
                            : SCM_BOOL_F;
-  renew_table (operation->class, NULL);
+  change_answers (NULL, NULL);
   return SCM_UNSPECIFIED;
 }
 
 void
 define_definition_primitives (void)
 {
-  define_primitive ("%make-class", 8, 0, make_class);
-  define_primitive ("%redefine-class!", 7, 0, redefine_class_x);
+  define_primitive ("%make-class", 9, 0, make_class);
+  define_primitive ("%redefine-class!", 8, 0, redefine_class_x);
   define_primitive ("%make-overload", 2, 0, make_overload);
   define_primitive ("%set-fallback!", 2, 0, set_fallback_x);
   define_primitive ("%set-watcher!", 2, 0, set_watcher_x);

@@ -11,8 +11,8 @@ scopes_agree (SCM a, SCM b, struct class *class)
 {
   const struct ancestry *ancestry = class_ancestry (class);
   for (size_t i = 0; i < ancestry->count; i++)
-    if (scope_entry (a, ancestry->classes[i], "subtype?")
-        != scope_entry (b, ancestry->classes[i], "subtype?"))
+    if (scope_front (a, ancestry->classes[i], "subtype?")
+        != scope_front (b, ancestry->classes[i], "subtype?"))
       return false;
   return true;
 }

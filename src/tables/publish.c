@@ -1,68 +1,75 @@
-/* Swapping tables, and raising and lowering flags.  */
+/* Changing answers, and leaving and wiping notes.  */
 
 #include "tables/publish.h"
 
 #include <pthread.h>
 
-/* Keeps a flag from going up for a table that has just been replaced.  Nothing
-   under it allocates, blocks or lets an async run.  */
+/* Keeps a note from being left for what has just been replaced.  Nothing under
+   it allocates, blocks or lets an async run.  */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-/* The ranked classes that have had flags raised, held weakly.  */
-static SCM ranked_classes;
+/* The classes that have had notes, held weakly.  */
+static SCM noted_classes;
 
-static void
-lower_flags (struct class *class)
+struct left_note
 {
-  for (const struct raised_flags *row = class->raised; row; row = row->next)
+  SCM owner;
+  SCM *slots;
+  size_t count;
+  const struct left_note *next;
+};
+
+void
+leave_note (struct note note, SCM old, const struct table *table,
+            uintptr_t epoch)
+{
+  struct class *class = table->layer.class;
+  if (!class->is_noted)
+    scm_hashq_set_x (noted_classes, to_scm (class), SCM_BOOL_T);
+  class->is_noted = true;
+  struct left_note *left = allocate (sizeof *left);
+
+  pthread_mutex_lock (&lock);
+  if (table == class_table (class) && epoch == current_epoch ()
+      && scm_is_eq (note.slots[0], old))
     {
-      SCM_SIMPLE_VECTOR_SET (row->flags, FLAGS_SNAPSHOT, SCM_BOOL_F);
-      for (size_t i = 0; i < row->count; i++)
-        SCM_SIMPLE_VECTOR_SET (row->flags, row->start + i, SCM_BOOL_F);
+      for (size_t i = 0; i < note.count; i++)
+        __atomic_store_n (&note.slots[i], note.values[i], __ATOMIC_RELEASE);
+      *left = (struct left_note){ note.owner, note.slots, note.count,
+                                  class->notes };
+      if (scm_is_false (old))
+        class->notes = left;
     }
-  class->raised = NULL;
+  pthread_mutex_unlock (&lock);
 }
 
-bool
-class_replace_table (struct table *old, struct table *new)
+static void
+wipe_notes (struct class *class)
+{
+  for (const struct left_note *note = class->notes; note; note = note->next)
+    for (size_t i = 0; i < note->count; i++)
+      __atomic_store_n (&note->slots[i], SCM_BOOL_F, __ATOMIC_RELAXED);
+  class->notes = NULL;
+
+  /* These are checked before use, but would keep an old table alive.  */
+  for (size_t i = 0; i < REUSABLE_COUNT; i++)
+    atomic_store_explicit (&class->reusable[i], NULL, memory_order_relaxed);
+}
+
+/* Wiping comes first, so whoever sees NEW finds no note from OLD.  */
+static bool
+replace_table (const struct table *old, struct table *new)
 {
   struct class *class = new->layer.class;
   pthread_mutex_lock (&lock);
-  const bool replaced
-      = atomic_compare_exchange_strong (&class->table, &old, new);
-  if (replaced)
-    lower_flags (class);
-  pthread_mutex_unlock (&lock);
-  if (!replaced)
-    return false;
-
-  /* These are checked before use; left here, they would keep OLD alive.  */
-  for (size_t i = 0; i < new->definition->spec_count; i++)
-    atomic_store_explicit (&new->definition->specs[i]->operation->shortcut,
-                           NULL, memory_order_relaxed);
-  for (size_t i = 0; i < REUSABLE_COUNT; i++)
-    atomic_store_explicit (&class->reusable[i], NULL, memory_order_relaxed);
-  return true;
-}
-
-void
-raise_flags (struct raised_flags *row, const struct table *table,
-             uintptr_t epoch, SCM snapshot)
-{
-  struct class *class = table->layer.class;
-  if (table->definition->ranked)
-    scm_hashq_set_x (ranked_classes, to_scm (class), SCM_BOOL_T);
-
-  pthread_mutex_lock (&lock);
-  if (table == class_table (class) && epoch == current_epoch ())
+  const bool is_current = class_table (class) == old;
+  if (is_current)
     {
-      SCM_SIMPLE_VECTOR_SET (row->flags, FLAGS_SNAPSHOT, snapshot);
-      for (size_t i = 0; i < row->count; i++)
-        SCM_SIMPLE_VECTOR_SET (row->flags, row->start + i, row->values[i]);
-      row->next = class->raised;
-      class->raised = row;
+      wipe_notes (class);
+      atomic_store (&class->table, new);
     }
   pthread_mutex_unlock (&lock);
+  return is_current;
 }
 
 static SCM
@@ -71,19 +78,47 @@ add_class (void *unused SCM_UNUSED, SCM class, SCM value SCM_UNUSED, SCM list)
   return scm_cons (class, list);
 }
 
-void
-lower_ranked_flags (void)
+/* A class is listed before its note is checked, so none is overlooked.  */
+static void
+start_epoch (void)
 {
+  atomic_fetch_add (&global_epoch, 1);
   SCM classes
-      = scm_internal_hash_fold (add_class, NULL, SCM_EOL, ranked_classes);
+      = scm_internal_hash_fold (add_class, NULL, SCM_EOL, noted_classes);
   pthread_mutex_lock (&lock);
   for (; scm_is_pair (classes); classes = SCM_CDR (classes))
-    lower_flags (from_scm (SCM_CAR (classes)));
+    wipe_notes (from_scm (SCM_CAR (classes)));
   pthread_mutex_unlock (&lock);
+}
+
+bool
+change_answers (struct table *old, struct table *new)
+{
+  if (new && !replace_table (old, new))
+    return false;
+  if (!new || new->definition != old->definition)
+    start_epoch ();
+  return true;
+}
+
+/* Primitives.  */
+
+/* For a change that only the Scheme layer sees.  */
+static SCM
+change_answers_x (void)
+{
+  change_answers (NULL, NULL);
+  return SCM_UNSPECIFIED;
 }
 
 void
 init_publish (void)
 {
-  ranked_classes = scm_make_weak_key_hash_table (SCM_UNDEFINED);
+  noted_classes = scm_make_weak_key_hash_table (SCM_UNDEFINED);
+}
+
+void
+define_publish_primitives (void)
+{
+  define_primitive ("%change-answers!", 0, 0, change_answers_x);
 }

@@ -1,45 +1,52 @@
-/* Making a change known to calls.
+/* The one rule for stale answers.
 
-   Most calls notice a change by themselves, from the class's table and the
-   epoch.  A call that is bound early only reads a flag: a slot of a Scheme
-   vector, raised while the table gives one method for one row of types.  So
-   every change lowers the flags that it may concern, before it returns; the
-   next call that misses raises again those that still hold (dispatch/early.h).
- */
+   An answer follows from a table and from what all tables share: declared
+   subtypes, GOOPS's classes, the definitions of our own, and the hooks of
+   operations.  The epoch (object.h) numbers the states of what is shared.
+   Answers are remembered in two ways only:
+
+   - With a table, under an epoch.  A table never changes, so a reader checks
+     just the epoch.  Caches, plans and promotions are of this sort.
+
+   - As a note, in some slot that a call reads with no check at all.  A note is
+     only left while its table and its epoch are the current ones, and it is
+     wiped to #f before a change to either returns.  Shortcuts, probes and flags
+     are of this sort.
+
+   `change_answers' is the only function that replaces a table, advances the
+   epoch or wipes a note.  */
 
 #ifndef GPC_PUBLISH_H
 #define GPC_PUBLISH_H
 
 #include "tables/class.h"
 
-/* The first slots of a vector of flags.  */
-enum
+/* Make NEW the table of its class, unless OLD no longer is.  Pass NULL for both
+   after changing something that is shared.  */
+bool change_answers (struct table *old, struct table *new);
+
+#define NOTE_WIDTH_LIMIT 4
+
+struct note
 {
-  FLAGS_SNAPSHOT, /* A scope that has the same instances as none, or #f.  */
-  FLAGS_FIRST_ROW
+  SCM owner; /* The object that SLOTS are in, to keep it alive.  */
+  SCM *slots;
+  size_t count;
+  SCM values[NOTE_WIDTH_LIMIT];
 };
 
-#define ROW_WIDTH_LIMIT 4
-
-/* Some slots of FLAGS from START on, and what they hold while they are up.  */
-struct raised_flags
+static inline SCM
+read_note (const SCM *slot)
 {
-  SCM flags;
-  size_t start, count;
-  SCM values[ROW_WIDTH_LIMIT];
-  struct raised_flags *next;
-};
+  return __atomic_load_n (slot, __ATOMIC_ACQUIRE);
+}
 
-/* Make NEW the table of its class, unless OLD no longer is.  */
-bool class_replace_table (struct table *old, struct table *new);
-
-/* Raise ROW, unless TABLE is no longer its class's or EPOCH is over.  */
-void raise_flags (struct raised_flags *row, const struct table *table,
-                  uintptr_t epoch, SCM snapshot);
-
-/* Call this after advancing the epoch for a change in how types rank.  */
-void lower_ranked_flags (void);
+/* Fill the slots of NOTE, which follows from TABLE as of EPOCH, unless either
+   is past or the first slot no longer holds OLD.  */
+void leave_note (struct note note, SCM old, const struct table *table,
+                 uintptr_t epoch);
 
 void init_publish (void);
+void define_publish_primitives (void);
 
 #endif

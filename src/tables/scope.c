@@ -6,7 +6,7 @@ scm_t_bits cell_tag;
 scm_t_bits scope_tag;
 
 static inline bool
-is_entry (SCM object)
+is_front (SCM object)
 {
   return has_tag (object, instance_tag) || has_tag (object, table_tag)
          || has_tag (object, cell_tag);
@@ -15,19 +15,19 @@ is_entry (SCM object)
 SCM
 checked_scope (SCM scope, const char *who)
 {
-  if (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F) && !is_entry (scope)
+  if (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F) && !is_front (scope)
                     && !has_tag (scope, scope_tag)))
     wrong_type (who, "a scope of instances", scope);
   return scope;
 }
 
 struct layer *
-scope_entry (SCM scope, const struct class *class, const char *who)
+scope_front (SCM scope, const struct class *class, const char *who)
 {
-  const size_t count = entry_count (checked_scope (scope, who));
+  const size_t count = front_count (checked_scope (scope, who));
   for (size_t i = 0; i < count; i++)
-    if (entry_at (scope, i)->class == class)
-      return entry_at (scope, i);
+    if (front_at (scope, i)->class == class)
+      return front_at (scope, i);
   return NULL;
 }
 
@@ -39,8 +39,8 @@ scope_entry (SCM scope, const struct class *class, const char *who)
 struct draft
 {
   size_t count, room;
-  struct layer **entries;
-  struct layer *first_entries[DRAFT_ROOM];
+  struct layer **fronts;
+  struct layer *first_fronts[DRAFT_ROOM];
 };
 
 static void
@@ -48,29 +48,29 @@ start_draft (struct draft *draft)
 {
   draft->count = 0;
   draft->room = DRAFT_ROOM;
-  draft->entries = draft->first_entries;
+  draft->fronts = draft->first_fronts;
 }
 
 static void
-add_entry (struct draft *draft, struct layer *entry)
+add_front (struct draft *draft, struct layer *front)
 {
   if (draft->count == draft->room)
     {
       struct layer **larger
           = allocate (2 * draft->room * sizeof (struct layer *));
       for (size_t i = 0; i < draft->count; i++)
-        larger[i] = draft->entries[i];
-      draft->entries = larger;
+        larger[i] = draft->fronts[i];
+      draft->fronts = larger;
       draft->room *= 2;
     }
-  draft->entries[draft->count++] = entry;
+  draft->fronts[draft->count++] = front;
 }
 
 static bool
 draft_has_class (const struct draft *draft, const struct class *class)
 {
   for (size_t i = 0; i < draft->count; i++)
-    if (draft->entries[i]->class == class)
+    if (draft->fronts[i]->class == class)
       return true;
   return false;
 }
@@ -78,10 +78,10 @@ draft_has_class (const struct draft *draft, const struct class *class)
 static bool
 draft_equals (const struct draft *draft, SCM scope)
 {
-  if (entry_count (scope) != draft->count)
+  if (front_count (scope) != draft->count)
     return false;
   for (size_t i = 0; i < draft->count; i++)
-    if (entry_at (scope, i) != draft->entries[i])
+    if (front_at (scope, i) != draft->fronts[i])
       return false;
   return true;
 }
@@ -90,16 +90,16 @@ static SCM
 finish_draft (const struct draft *draft)
 {
   if (draft->count <= 1)
-    return draft->count ? to_scm (draft->entries[0]) : SCM_BOOL_F;
+    return draft->count ? to_scm (draft->fronts[0]) : SCM_BOOL_F;
   struct scope *scope = allocate_smob (
       scope_tag, sizeof *scope + draft->count * sizeof (struct layer *));
   for (; scope->count < draft->count; scope->count++)
-    scope->entries[scope->count] = draft->entries[scope->count];
+    scope->fronts[scope->count] = draft->fronts[scope->count];
   return to_scm (scope);
 }
 
 /* The same, without allocating where the scope is LIKELY or was made before.
-   The memo goes to a local entry if there is one: at top level it would keep
+   The memo goes to a local front if there is one: at top level it would keep
    the others alive.  */
 static SCM
 finish_draft_again (const struct draft *draft, SCM likely)
@@ -109,9 +109,9 @@ finish_draft_again (const struct draft *draft, SCM likely)
   if (draft->count <= 1)
     return finish_draft (draft);
 
-  struct layer *keeper = draft->entries[0];
-  for (size_t i = 1; i < draft->count && !entry_layer (keeper)->below; i++)
-    keeper = draft->entries[i];
+  struct layer *keeper = draft->fronts[0];
+  for (size_t i = 1; i < draft->count && !front_layer (keeper)->below; i++)
+    keeper = draft->fronts[i];
   for (const struct memo *memo = layer_memos (keeper); memo; memo = memo->next)
     if (scm_is_false (memo->key) && draft_equals (draft, memo->value))
       return memo->value;
@@ -157,26 +157,26 @@ qualifies (struct qualifiers qualifiers, const struct class *class)
 /* Primitives.  */
 
 static struct layer *
-checked_entry (SCM object, const char *who)
+checked_front (SCM object, const char *who)
 {
-  if (!is_entry (object))
+  if (!is_front (object))
     wrong_type (who, "a layer of instances", object);
   return from_scm (object);
 }
 
-/* SCOPE with ENTRY in place of the one of its class.  */
+/* SCOPE with FRONT in place of the one of its class.  */
 static SCM
-extend_scope (SCM scope, SCM entry)
+extend_scope (SCM scope, SCM front)
 {
   const char *const who = "let-instance";
-  const struct class *class = checked_entry (entry, who)->class;
-  const size_t count = entry_count (checked_scope (scope, who));
+  const struct class *class = checked_front (front, who)->class;
+  const size_t count = front_count (checked_scope (scope, who));
   struct draft draft;
   start_draft (&draft);
-  add_entry (&draft, from_scm (entry));
+  add_front (&draft, from_scm (front));
   for (size_t i = 0; i < count; i++)
-    if (entry_at (scope, i)->class != class)
-      add_entry (&draft, entry_at (scope, i));
+    if (front_at (scope, i)->class != class)
+      add_front (&draft, front_at (scope, i));
   return finish_draft (&draft);
 }
 
@@ -185,16 +185,16 @@ merge_scopes (SCM caller, SCM lexical, const SCM *classes)
 {
   const char *const who = "%body-scope";
   const struct qualifiers qualifiers = checked_qualifiers (classes, who);
-  const size_t caller_count = entry_count (checked_scope (caller, who));
-  const size_t lexical_count = entry_count (checked_scope (lexical, who));
+  const size_t caller_count = front_count (checked_scope (caller, who));
+  const size_t lexical_count = front_count (checked_scope (lexical, who));
   struct draft draft;
   start_draft (&draft);
   for (size_t i = 0; i < caller_count; i++)
-    if (qualifies (qualifiers, entry_at (caller, i)->class))
-      add_entry (&draft, entry_at (caller, i));
+    if (qualifies (qualifiers, front_at (caller, i)->class))
+      add_front (&draft, front_at (caller, i));
   for (size_t i = 0; i < lexical_count; i++)
-    if (!qualifies (qualifiers, entry_at (lexical, i)->class))
-      add_entry (&draft, entry_at (lexical, i));
+    if (!qualifies (qualifiers, front_at (lexical, i)->class))
+      add_front (&draft, front_at (lexical, i));
   return finish_draft_again (&draft, caller);
 }
 
@@ -208,17 +208,17 @@ is_ancestry_of (const struct scope *scope, const struct class *class)
       || ancestry->count != scope->count)
     return false;
   for (size_t i = 0; i < scope->count; i++)
-    if (scope->entries[i]->class != ancestry->classes[i])
+    if (scope->fronts[i]->class != ancestry->classes[i])
       return false;
   return true;
 }
 
-/* The scope of a method or qualified function: the CALLER's entries for the
+/* The scope of a method or qualified function: the CALLER's fronts for the
    qualifying classes, and the LEXICAL ones for all others.  */
 static SCM
 body_scope (SCM caller, SCM lexical, QUALIFIER_PARAMETERS)
 {
-  if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b) && is_entry (caller)
+  if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b) && is_front (caller)
       && ((struct layer *)from_scm (caller))->class == from_scm (a))
     return caller;
   if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b)
@@ -235,7 +235,7 @@ add_snapshots (struct draft *draft, SCM scope, struct class *class)
   for (size_t i = 0; i < ancestry->count; i++)
     if (!draft_has_class (draft, ancestry->classes[i])
         && !class_definition (ancestry->classes[i])->late)
-      add_entry (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
+      add_front (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
 }
 
 SCM
@@ -280,18 +280,18 @@ operation_snapshot (SCM scope, SCM operation)
 }
 
 static struct layer *
-make_cell (struct layer *entry)
+make_cell (struct layer *front)
 {
   struct cell *cell = allocate_smob (cell_tag, sizeof *cell);
-  cell->header.class = entry->class;
-  atomic_init (&cell->layer, entry_layer (entry));
+  cell->header.class = front->class;
+  atomic_init (&cell->layer, front_layer (front));
   return &cell->header;
 }
 
 static SCM
-make_cell_primitive (SCM entry)
+make_cell_primitive (SCM front)
 {
-  return to_scm (make_cell (checked_entry (entry, "%make-cell")));
+  return to_scm (make_cell (checked_front (front, "%make-cell")));
 }
 
 /* SCOPE with new cells for the qualifying classes, so that a body can declare
@@ -302,15 +302,15 @@ own_scope (SCM scope, QUALIFIER_PARAMETERS)
   const char *const who = "%own-scope";
   const struct qualifiers qualifiers
       = checked_qualifiers (QUALIFIER_ARGUMENTS, who);
-  const size_t count = entry_count (checked_scope (scope, who));
+  const size_t count = front_count (checked_scope (scope, who));
   struct draft draft;
   start_draft (&draft);
   for (size_t i = 0; i < count; i++)
     {
-      struct layer *entry = entry_at (scope, i);
-      add_entry (&draft, qualifies (qualifiers, entry->class)
-                             ? make_cell (entry)
-                             : entry);
+      struct layer *front = front_at (scope, i);
+      add_front (&draft, qualifies (qualifiers, front->class)
+                             ? make_cell (front)
+                             : front);
     }
   return finish_draft (&draft);
 }

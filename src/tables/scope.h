@@ -1,9 +1,9 @@
 /* Scopes: the instances in force at some place, of all classes.
 
-   A scope has at most one entry for each class; a class without one has its
-   current top-level table.  An entry is a layer (layer.h), or a cell that holds
+   A scope has at most one front for each class; a class without one has its
+   current top-level table.  A front is a layer (layer.h), or a cell that holds
    one where a `define-instance' can change the scope.  A scope is #f, a single
-   entry, or a SMOB of several.  */
+   front, or a SMOB of several.  */
 
 #ifndef GPC_SCOPE_H
 #define GPC_SCOPE_H
@@ -20,13 +20,13 @@ struct scope
 {
   scm_t_bits tag;
   size_t count;
-  struct layer *entries[];
+  struct layer *fronts[];
 };
 
 INTERNAL scm_t_bits cell_tag, scope_tag;
 
 static inline size_t
-entry_count (SCM scope)
+front_count (SCM scope)
 {
   if (scm_is_false (scope))
     return 0;
@@ -35,25 +35,25 @@ entry_count (SCM scope)
 }
 
 static inline struct layer *
-entry_at (SCM scope, size_t index)
+front_at (SCM scope, size_t index)
 {
   return has_tag (scope, scope_tag)
-             ? ((struct scope *)from_scm (scope))->entries[index]
+             ? ((struct scope *)from_scm (scope))->fronts[index]
              : from_scm (scope);
 }
 
 SCM checked_scope (SCM scope, const char *who);
 
-/* The entry of CLASS in SCOPE, or NULL.  */
-struct layer *scope_entry (SCM scope, const struct class *class,
+/* The front of CLASS in SCOPE, or NULL.  */
+struct layer *scope_front (SCM scope, const struct class *class,
                            const char *who);
 
 static inline struct layer *
-entry_layer (struct layer *entry)
+front_layer (struct layer *front)
 {
-  return entry->tag == cell_tag ? atomic_load_explicit (
-             &((struct cell *)entry)->layer, memory_order_acquire)
-                                : entry;
+  return front->tag == cell_tag ? atomic_load_explicit (
+             &((struct cell *)front)->layer, memory_order_acquire)
+                                : front;
 }
 
 /* The top layer of CLASS's instances in SCOPE.  */
@@ -63,9 +63,9 @@ scope_layer (SCM scope, const struct class *class, const char *who)
   if (has_tag (scope, instance_tag)
       && ((struct layer *)from_scm (scope))->class == class)
     return from_scm (scope);
-  struct layer *entry
-      = scm_is_false (scope) ? NULL : scope_entry (scope, class, who);
-  return entry ? entry_layer (entry) : &class_table (class)->layer;
+  struct layer *front
+      = scm_is_false (scope) ? NULL : scope_front (scope, class, who);
+  return front ? front_layer (front) : &class_table (class)->layer;
 }
 
 /* What an operation of CLASS that is used as a value keeps of the top level,

@@ -186,7 +186,6 @@ table_copy (const struct table *table)
   copy->widest = table->widest;
   copy->literal_kinds = table->literal_kinds;
   copy->types_rest = table->types_rest;
-  copy->redefinable = table->redefinable;
   copy->requires = table->requires;
   return copy;
 }
@@ -202,8 +201,6 @@ table_with (const struct table *table, struct instance *instance)
   if (copy->widest < instance_width (instance))
     copy->widest = instance_width (instance);
   copy->types_rest |= instance->types_rest;
-  for (size_t i = 0; i < instance->type_count; i++)
-    copy->redefinable |= instance_predicate_type (instance, i)->redefinable;
   for (SCM rest = instance_requires (instance); scm_is_pair (rest);
        rest = SCM_CDR (rest))
     if (scm_is_false (scm_memq (SCM_CAR (rest), copy->requires)))

@@ -30,9 +30,8 @@ struct table
   /* These only grow: a removal leaves them as they were.  */
   size_t widest;          /* The greatest `instance_width'.  */
   kind_set literal_kinds; /* The kinds of the literal anchors.  */
-  bool types_rest;  /* Some instance has a type for its rest arguments.  */
-  bool redefinable; /* Some type is.  */
-  SCM requires;     /* The classes that instances require.  */
+  bool types_rest; /* Some instance has a type for its rest arguments.  */
+  SCM requires;    /* The classes that instances require.  */
 };
 
 INTERNAL scm_t_bits table_tag;

@@ -13,10 +13,10 @@ is_for (SCM kept, SCM snapshot)
   if (!scm_is_pair (kept))
     return false;
   SCM scope = checked_scope (SCM_CAR (kept), "%kept-value");
-  if (entry_count (scope) != entry_count (snapshot))
+  if (front_count (scope) != front_count (snapshot))
     return false;
-  for (size_t i = 0; i < entry_count (snapshot); i++)
-    if (entry_at (scope, i) != entry_at (snapshot, i))
+  for (size_t i = 0; i < front_count (snapshot); i++)
+    if (front_at (scope, i) != front_at (snapshot, i))
       return false;
   return true;
 }
@@ -26,9 +26,9 @@ static struct layer *
 keeper_of (SCM snapshot)
 {
   struct layer *keeper = NULL;
-  for (size_t i = 0; i < entry_count (snapshot); i++)
+  for (size_t i = 0; i < front_count (snapshot); i++)
     {
-      struct layer *layer = entry_at (snapshot, i);
+      struct layer *layer = front_at (snapshot, i);
       if (layer->below)
         return layer;
       if (!keeper && layer != &class_table (layer->class)->layer)

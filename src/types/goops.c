@@ -6,16 +6,6 @@
    sort because that is the one that threads can share.  */
 static SCM types_by_class;
 
-/* The redefinable classes that serve as types.  */
-struct watched_class
-{
-  SCM class;
-  _Atomic (void *) ancestors; /* Its precedence list, when last looked at.  */
-  struct watched_class *next;
-};
-
-static _Atomic (struct watched_class *) watched_classes;
-
 struct kinds_class
 {
   kind_set kinds;
@@ -61,34 +51,6 @@ goops_descends (SCM class, SCM ancestor)
              scm_memq (ancestor, scm_class_precedence_list (class)));
 }
 
-static void
-watch (SCM class)
-{
-  struct watched_class *watched = allocate (sizeof *watched);
-  watched->class = class;
-  watched->ancestors = from_scm (scm_class_precedence_list (class));
-  watched->next = watched_classes;
-  while (
-      !atomic_compare_exchange_weak (&watched_classes, &watched->next, watched))
-    ;
-}
-
-void
-goops_notice_redefinitions (void)
-{
-  for (struct watched_class *watched = watched_classes; watched;
-       watched = watched->next)
-    {
-      void *ancestors = from_scm (scm_class_precedence_list (watched->class));
-      if (ancestors != watched->ancestors)
-        {
-          /* In this order, no thread finds the class settled too soon.  */
-          advance_epoch ();
-          watched->ancestors = ancestors;
-        }
-    }
-}
-
 static const struct type *
 describe_class (SCM class)
 {
@@ -119,11 +81,9 @@ describe_class (SCM class)
 
   SCM test = scm_call_2 (scheme_procedure ("run known", "goops-test"),
                          goops_ref ("is-a?"), class);
-  struct type *type = type_leaf (TYPE_GOOPS, class, test, may, sure);
-  type->redefinable = goops_is_redefinable (class);
-  if (type->redefinable)
-    watch (class);
-  return type;
+  if (goops_is_redefinable (class))
+    scm_call_0 (scheme_procedure ("run goops", "follow-redefinitions!"));
+  return type_leaf (TYPE_GOOPS, class, test, may, sure);
 }
 
 const struct type *

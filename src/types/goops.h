@@ -25,10 +25,6 @@ goops_is_redefinable (SCM class)
 
 bool goops_descends (SCM class, SCM ancestor);
 
-/* Advance the epoch if a class that serves as a type has been defined again.
-   GOOPS does not tell us, so whoever ranks such types calls this first.  */
-void goops_notice_redefinitions (void);
-
 const struct type *goops_type (SCM class);
 
 /* Whether only instances made by `make' have the GOOPS type TYPE.  */

@@ -457,6 +457,5 @@ type_declare_within (const struct type *sub, const struct type *super)
         return DECLARED_DISJOINT;
     }
   while (!atomic_compare_exchange_strong (&declarations, &added->next, added));
-  advance_epoch ();
   return DECLARED;
 }

@@ -20,7 +20,7 @@ enum declared
   DECLARED_DISJOINT /* Refused.  */
 };
 
-/* From now on, take SUB to be within SUPER.  */
+/* From now on, take SUB to be within SUPER.  That changes answers.  */
 enum declared type_declare_within (const struct type *sub,
                                    const struct type *super);
 

@@ -94,7 +94,6 @@ type_compose (enum type_form form, SCM test, const struct type *const *parts,
       type->parts[i] = parts[i];
       type->depth = depth > type->depth ? depth : type->depth;
       type->opaque |= parts[i]->opaque;
-      type->redefinable |= parts[i]->redefinable;
       type->hash = mix (type->hash, parts[i]->hash >> 16);
     }
   derive_kinds (type);
@@ -151,7 +150,6 @@ void
 type_tie (struct type *type, const struct type *body)
 {
   type->depth = depth_above (body);
-  type->redefinable = body->redefinable;
   type->may = body->may;
   type->sure = body->sure;
   type->parts[0] = body;

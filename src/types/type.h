@@ -35,8 +35,7 @@ struct type
   scm_t_bits tag;
   enum type_form form;
   unsigned depth;
-  bool opaque;      /* Testing a value may run users' code, or raise.  */
-  bool redefinable; /* It has a GOOPS class whose ancestors can change.  */
+  bool opaque;    /* Testing a value may run users' code, or raise.  */
   bool unsettled; /* A complement inside the recursive type that it denies.  */
   kind_set may;   /* Every value of the type has one of these kinds.  */
   kind_set sure;  /* Every value of these kinds has the type.  */

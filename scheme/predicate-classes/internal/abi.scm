@@ -24,6 +24,8 @@
                           %local-instance-2
                           %local-instance/list
                           %make-cell
+                          %offer-rows!
+                          %operation-probe
                           %operation-snapshot
                           %own-scope
                           %scope-local?
@@ -33,9 +35,11 @@
                           class-member?
                           class-predicate
                           declare-instance!
+                          declare-instances!
                           define-class!
                           make-instance
-                          note-late-operation!
+                          note-entry!
+                          note-procedure!
                           promote-instance
                           top-level-value))
   #:use-module ((predicate-classes internal run dispatch)
@@ -44,19 +48,15 @@
   #:use-module ((predicate-classes internal run errors)
                 #:select (checked-method
                           raise-wrong-count))
-  #:use-module ((predicate-classes internal run group)
-                #:select (group-parts
-                          join-group!
-                          make-group))
   #:use-module ((predicate-classes internal run known)
                 #:select (note-record-predicate))
   #:use-module ((predicate-classes internal run overload)
                 #:select (add-specialisation!
+                          add-specialisations!
                           checked-fallback
                           make-declared-overload
                           make-overload
                           make-specialisation
-                          offer-overload-entry!
                           overload-operation
                           redeclare-overload!
                           remove-declared-instance!
@@ -87,3 +87,23 @@
    operation-transformer
    qualified-transformer
    renamed-macro))
+
+(define (note-late-operation! operation procedure unused)
+  (note-procedure! operation procedure))
+
+;;; An earlier release bound calls early among the declarations of one `begin'.
+;;; Its programs keep their methods and entries in a group.  Their flags are
+;;; never raised, so every call takes the general way.
+
+(define (make-group instances methods offers entry-data . entries)
+  (apply vector (cons instances (list->vector methods)) entries))
+
+(define (group-parts group member . predicates)
+  (append predicates (vector-ref (cdr (vector-ref group 0)) member)))
+
+(define (join-group! group member instance)
+  (vector-set! (car (vector-ref group 0)) member instance)
+  instance)
+
+(define (offer-overload-entry! operation procedure)
+  #f)

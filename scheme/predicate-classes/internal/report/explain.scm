@@ -95,24 +95,21 @@
          (append (layer-verdicts operation arguments (car layers) '())
                  (verdicts operation arguments (cdr layers) deciders)))))
 
-(define (binding-line operation scope arguments chosen entry?)
-  (define (not-early reason) (text "  Not bound early: ~a." reason))
+(define (binding-lines operation scope arguments chosen entry?)
+  (define (not-early reason) (list (text "  Not bound early: ~a." reason)))
   (let ((state (%early-state operation chosen arguments)))
-    (cond ((%scope-local? scope (%operation-class operation))
+    (cond ((not (or state entry?)) '())
+          ((not entry?)
+           (not-early "the call stands outside the form that declares it"))
+          ((%scope-local? scope (%operation-class operation))
            (not-early "a local instance is in force"))
-          ((not state)
-           (not-early "it is not declared with others in one begin, body or \
-library"))
-          ((eq? state 'untested)
+          ((memq state '(#f untested))
            (not-early "no test in line covers these arguments"))
           ((eq? state 'lowered)
-           (not-early "the type alone does not decide; a predicate has to run, \
-or a debugger is watching"))
-          ((not entry?)
-           (not-early "the call stands apart from the instances; calls among \
-them are"))
+           (not-early "the type alone does not decide, or the operation is \
+wrapped or overridden"))
           (scope (not-early "instances of another scope are in force"))
-          (else "  Bound early."))))
+          (else '("  Bound early.")))))
 
 (define (print-choice operation scope arguments chosen rivals entry?)
   "Print that a call of OPERATION in SCOPE takes the instance CHOSEN, or has the
@@ -143,7 +140,7 @@ through an entry."
           (namesake-note instances arguments)
           '())
       (if chosen
-          (list (binding-line operation scope arguments chosen entry?))
+          (binding-lines operation scope arguments chosen entry?)
           '())))))
 
 (define (print-raising operation scope arguments)

@@ -15,14 +15,17 @@
             class-member?
             class-predicate
             declare-instance!
+            declare-instances!
             define-class!
-            late-operation
             make-instance
-            note-late-operation!
+            note-entry!
+            note-procedure!
             predicate-class-name
             predicate-class-operations
             predicate-class-superclasses
             predicate-class?
+            procedure-entry?
+            procedure-operation
             promote-instance
             top-level-value))
 
@@ -50,23 +53,17 @@
 ;;; Classes.
 
 (define (warn-of-dropped name dropped)
-  (for-each (lambda (entry)
+  (for-each (lambda (loss)
               (simple-format (current-warning-port)
                              "WARNING: redefining ~a dropped the instance ~a \
 at ~a, which lacks ~a\n"
-                             name (instance-head (car entry))
-                             (instance-place (car entry))
-                             (join (cdr entry) ", ")))
+                             name (instance-head (car loss))
+                             (instance-place (car loss))
+                             (join (cdr loss) ", ")))
             dropped))
 
-(define (retire! class)
-  ;; Code that was bound early to it must go to its successor.  Setting a
-  ;; watcher, even none, lowers the flags.
-  (when (%class? class)
-    (%set-watcher! (%class-operation class #f) #f)))
-
 (define* (define-class! previous name variables ranked? supers minimal
-           operations documentation #:optional late?)
+           operations documentation #:optional late? partial?)
   "Return the class NAME: PREVIOUS, updated, if that is a class with as many
 VARIABLES.  SUPERS has lists (class index ...), and OPERATIONS lists (name
 default-maker index-or-#f ...), where an index stands for a variable."
@@ -77,31 +74,40 @@ default-maker index-or-#f ...), where an index stands for a variable."
                     (begin
                       (warn-of-dropped name
                                        (%redefine-class! previous ranked? late?
-                                                         supers minimal
+                                                         partial? supers minimal
                                                          operations notes))
                       previous)
-                    (%make-class name (length variables) ranked? late? supers
-                                 minimal operations notes))))
-    (unless (eq? class previous)
-      (retire! previous))
+                    (%make-class name (length variables) ranked? late? partial?
+                                 supers minimal operations notes))))
+    ;; Code that was bound early to the old class must go to the new one.
+    (when (and (%class? previous) (not (eq? class previous)))
+      (%change-answers!))
     (when (or documentation (eq? class previous))
       (set-object-property! class 'documentation documentation))
     class))
 
-(define late-operations (make-doubly-weak-hash-table))
+;;; Procedures that stand for operations: overloads, the operations of late
+;;; classes, and the entries of both.
 
-(define (note-late-operation! operation procedure entry?)
-  "Note that PROCEDURE is what users call for OPERATION, of a late class.
-ENTRY? says that it goes through an entry.  Return PROCEDURE."
-  (when entry?
-    (set-procedure-property! procedure 'has-entry? #t))
+(define operations (make-doubly-weak-hash-table))
+
+(define (note-procedure! operation procedure)
+  "Note that PROCEDURE is what users call for OPERATION, and return it."
   (%set-operation-procedure! operation procedure)
-  (hashq-set! late-operations procedure operation)
+  (note-entry! operation procedure)
   procedure)
 
-(define (late-operation procedure)
-  "Return the operation of a late class that PROCEDURE calls, or #f."
-  (hashq-ref late-operations procedure #f))
+(define (note-entry! operation procedure)
+  "Note that PROCEDURE gives the answers of OPERATION."
+  (hashq-set! operations procedure operation))
+
+(define (procedure-operation procedure)
+  "Return the operation that PROCEDURE stands for, or #f."
+  (hashq-ref operations procedure #f))
+
+(define (procedure-entry? procedure)
+  "Return true if PROCEDURE, which stands for an operation, is an entry."
+  (not (eq? procedure (%operation-procedure (procedure-operation procedure)))))
 
 ;;; Instances.
 
@@ -112,7 +118,12 @@ ENTRY? says that it goes through an entry.  Return PROCEDURE."
 
 (define (declare-instance! scope instance)
   "Make INSTANCE the newest of its class in SCOPE."
-  (%declare! scope instance)
+  (declare-instances! scope (list instance)))
+
+(define (declare-instances! scope instances)
+  "Declare INSTANCES, which are of one class, in order and all at once."
+  (unless (null? instances)
+    (%declare! scope instances))
   *unspecified*)
 
 (define (promote-instance scope class site . predicates)

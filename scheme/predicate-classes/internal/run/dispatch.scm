@@ -6,6 +6,7 @@
 
 (define-module (predicate-classes internal run dispatch)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal probe)
   #:use-module (predicate-classes internal run errors)
   #:export (call-next-instance
             call-next-specialisation
@@ -145,21 +146,34 @@ It follows PLAN, or asks for one if that is #f."
   (lambda/dispatch (after) "Call the best specialisation after AFTER."
                    (%class-operation (%instance-class after) #f) #f #f after))
 
-(define-syntax call-overload
-  (syntax-rules ()
-    ((_ operation (_ a)) ((%choose-1 operation #f a) a))
-    ((_ operation (_ a) (_ b)) ((%choose-2 operation #f a b) a b))
-    ((_ operation (_ a) (_ b) (_ c)) ((%choose-3 operation #f a b c) a b c))
-    ((_ operation (_ a) (_ b) (_ c) (_ d))
-     ((%choose-4 operation #f a b c d) a b c d))
-    ((_ operation (_ argument) ...)
-     ((%choose operation #f argument ...) argument ...))))
+;;; An overload is a closure.  Guile prints its clauses, so it has few.
 
-(define (apply-overload operation arguments)
-  (apply (%choose/list operation #f arguments) arguments))
+(define-syntax-rule (call-chosen choose operation argument ...)
+  ((choose operation #f argument ...) argument ...))
+
+(define absent (list 'absent))
 
 (define (overload-dispatcher operation)
   "Return the procedure that is the overload whose operation is OPERATION."
-  (lambda/any-count () "An overloaded function."
-                    (call-overload operation)
-                    (apply-overload operation)))
+  (let ((probe-1 (%operation-probe operation 1 0))
+        (probe-2 (%operation-probe operation 2 0))
+        (probe-3 (%operation-probe operation 3 0)))
+    (define (call-long a b c d e f g z)
+      (cond ((pair? z)
+             (let ((arguments (cons* a b c d e f g z)))
+               (apply (%choose/list operation #f arguments) arguments)))
+            ((eq? f absent) (call-chosen %choose operation a b c d e))
+            ((eq? g absent) (call-chosen %choose operation a b c d e f))
+            (else (call-chosen %choose operation a b c d e f g))))
+    (case-lambda*
+      ((a b)
+       (call-probed probe-2 #f a (a b) (call-chosen %choose-2 operation a b)))
+      ((a) (call-probed probe-1 #f a (a) (call-chosen %choose-1 operation a)))
+      ((a b c)
+       (call-probed probe-3 #f a (a b c)
+                    (call-chosen %choose-3 operation a b c)))
+      ((a b c d) (call-chosen %choose-4 operation a b c d))
+      ((#:optional (a absent) b c d e (f absent) (g absent) . z)
+       (if (eq? a absent)
+           (call-chosen %choose operation)
+           (call-long a b c d e f g z))))))

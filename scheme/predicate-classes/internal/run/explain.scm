@@ -5,9 +5,9 @@
   #:use-module (predicate-classes internal report catch)
   #:use-module (predicate-classes internal report explain)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal run dispatch)
   #:use-module (predicate-classes internal run errors)
-  #:use-module (predicate-classes internal run overload)
   #:export (explain-call
             explain-call-at
             explain-overload-call))
@@ -39,7 +39,5 @@ takes, and why."
       (refuse 'wrong-type-arg 'explain-dispatch
               "expected a call of a class operation or an overload, but ~S is \
 neither" procedure))
-    (apply explain-call-at (has-entry? procedure) operation #f arguments)))
-
-(define (has-entry? procedure)
-  (procedure-property procedure 'has-entry?))
+    (apply explain-call-at (procedure-entry? procedure) operation #f
+           arguments)))

@@ -9,60 +9,48 @@
   #:autoload (predicate-classes internal report describe)
   (instance-head
    instance-place
-   predicate-text
-   print-class)
+   predicate-text)
   #:autoload (predicate-classes internal report text) (refuse text)
   #:export (add-specialisation!
+            add-specialisations!
             checked-fallback
             class-of-either
             make-declared-overload
             make-overload
             make-specialisation
-            offer-overload-entry!
             overload-class
             overload-home
             overload-operation
             overload?
             predicate-class-instances
-            procedure-operation
             redeclare-overload!
             remove-declared-instance!
             resolve-overload
             set-overload-home!))
 
-;; The fields are the procedure, its setter, the operation, the module that
-;; defined it or #f, and the docstring of its declaration or #f.
-(define (make-overload-type kind)
-  (make-struct/no-tail kind (make-struct-layout "pwpwpwpwpw")
-                       (lambda (overload port)
-                         (print-class (overload-class overload 'display)
-                                      port))))
-
-(define <overload> (make-overload-type <applicable-struct-vtable>))
-
-;; For one whose fallback is an accessor, so that `set!' goes on working.
-(define <overload-with-setter>
-  (make-overload-type <applicable-struct-with-setter-vtable>))
-
-(define (overload-home overload)
-  "Return the module at whose top level OVERLOAD was defined, or #f."
-  (struct-ref overload 3))
-
-(define (set-overload-home! overload module)
-  "Note that OVERLOAD was defined at the top level of MODULE."
-  (struct-set! overload 3 module))
-
 (define (overload? object)
   "Return true if OBJECT is an overload."
-  (and (struct? object)
-       (or (eq? (struct-vtable object) <overload>)
-           (eq? (struct-vtable object) <overload-with-setter>))))
+  (and=> (procedure-operation object)
+         (lambda (operation)
+           (not (%class-variable-count (%operation-class operation))))))
 
 (define (overload-operation overload who)
   "Return the operation of OVERLOAD, or raise wrong-type-arg from WHO."
   (unless (overload? overload)
     (refuse 'wrong-type-arg who "expected an overload, got ~S" overload))
-  (struct-ref overload 2))
+  (procedure-operation overload))
+
+;; By overload: the module that defined it, and the docstring of its declaration.
+(define homes (make-doubly-weak-hash-table))
+(define declared-documentation (make-weak-key-hash-table))
+
+(define (overload-home overload)
+  "Return the module at whose top level OVERLOAD was defined, or #f."
+  (hashq-ref homes overload))
+
+(define (set-overload-home! overload module)
+  "Note that OVERLOAD was defined at the top level of MODULE."
+  (hashq-set! homes overload module))
 
 (define (overload-class overload who)
   "Return the class of OVERLOAD, or raise wrong-type-arg from WHO."
@@ -82,12 +70,6 @@ overload, newest first."
                                       'predicate-class-instances)
                      #f))
 
-(define (procedure-operation procedure)
-  "Return the operation of PROCEDURE, an overload or late operation; else #f."
-  (if (overload? procedure)
-      (struct-ref procedure 2)
-      (late-operation procedure)))
-
 (define* (make-overload name #:optional hides?)
   "Return a new overload called NAME, with no specialisation.  HIDES? says that
 NAME meant another procedure until now."
@@ -99,16 +81,15 @@ NAME meant another procedure until now."
 (define (make-declared-overload name documentation fallback)
   "Return a new overload called NAME.  DOCUMENTATION and FALLBACK may be #f."
   (let* ((operation (%make-overload name fallback))
-         (setter (and (procedure-with-setter? fallback) (setter fallback)))
-         (overload (make-struct/no-tail (if setter
-                                            <overload-with-setter>
-                                            <overload>)
-                                        (overload-dispatcher operation) setter
-                                        operation #f documentation)))
-    (%set-operation-procedure! operation overload)
+         (dispatcher (overload-dispatcher operation))
+         (overload (if (procedure-with-setter? fallback)
+                       (make-procedure-with-setter dispatcher (setter fallback))
+                       dispatcher)))
+    (note-procedure! operation overload)
+    (set-procedure-property! dispatcher 'name name)
     (set-procedure-property! overload 'name name)
     (when documentation
-      (gather-documentation! overload))
+      (document! overload documentation))
     overload))
 
 (define (checked-fallback fallback)
@@ -121,7 +102,7 @@ NAME meant another procedure until now."
 (define (falls-back-on? procedure overload)
   (or (eq? procedure overload)
       (and (overload? procedure)
-           (falls-back-on? (%operation-fallback (struct-ref procedure 2))
+           (falls-back-on? (%operation-fallback (procedure-operation procedure))
                            overload))))
 
 (define (redeclare-overload! overload documentation fallback)
@@ -132,18 +113,12 @@ OVERLOAD itself, it keeps the one that it has."
       (refuse 'misc-error 'declare-overload
               "~S falls back on ~S already, so a call would never end"
               fallback overload))
-    (%set-fallback! (struct-ref overload 2) fallback))
-  (struct-set! overload 4 documentation)
-  (gather-documentation! overload))
+    (%set-fallback! (procedure-operation overload) fallback))
+  (document! overload documentation))
 
-(define (offer-overload-entry! operation procedure)
-  "Make calls of the overload of OPERATION go to PROCEDURE, which binds them
-early; unless the overload is another module's."
-  (let ((overload (%operation-procedure operation)))
-    (when (memq (overload-home overload) (list #f (current-module)))
-      (set-procedure-property! overload 'has-entry? #t)
-      (struct-set! overload 0 procedure)
-      (gather-documentation! overload))))
+(define (document! overload documentation)
+  (hashq-set! declared-documentation overload documentation)
+  (gather-documentation! overload))
 
 ;;; Specialisations.
 
@@ -159,12 +134,15 @@ top level can replace another."
 
 (define (gather-documentation! overload)
   (let ((strings (filter identity
-                         (cons (struct-ref overload 4)
+                         (cons (hashq-ref declared-documentation overload)
                                (map instance-documentation
                                     (reverse (predicate-class-instances
                                               overload)))))))
     ;; `procedure-documentation' looks at the procedure inside.
-    (set-procedure-property! (struct-ref overload 0) 'documentation
+    (set-procedure-property! (if (procedure-with-setter? overload)
+                                 (procedure overload)
+                                 overload)
+                             'documentation
                              (and (pair? strings)
                                   (string-join strings "\n\n")))))
 
@@ -193,17 +171,24 @@ top level can replace another."
     (text "~a at ~a~a" (instance-head instance) (instance-place instance)
           (if module (text " in module ~a" (symbol->string module)) ""))))
 
-(define (add-specialisation! overload instance)
-  "Add INSTANCE to OVERLOAD, or raise an error if its signature is taken."
-  (let ((replaced (%declare! #f instance)))
-    (unless (list? replaced)
+(define (add-specialisations! overload instances)
+  "Add INSTANCES to OVERLOAD, or none if the signature of one is taken."
+  (let ((replaced (%declare! #f instances)))
+    (when (vector? replaced)
       (refuse 'misc-error 'define/overload
               "~A has the same signature as ~A; remove one, or narrow it"
-              (origin instance) (origin replaced)))
-    (when (or-map instance-documentation (cons instance replaced))
+              (origin (vector-ref replaced 0)) (origin (vector-ref replaced 1))))
+    (when (or-map instance-documentation (append instances replaced))
       (gather-documentation! overload))
-    (and=> (site-parameters (%instance-site instance))
-           (lambda (parameters) (widen-parameters! overload parameters)))))
+    (for-each (lambda (instance)
+                (and=> (site-parameters (%instance-site instance))
+                       (lambda (parameters)
+                         (widen-parameters! overload parameters))))
+              instances)))
+
+(define (add-specialisation! overload instance)
+  "Add INSTANCE to OVERLOAD, or raise an error if its signature is taken."
+  (add-specialisations! overload (list instance)))
 
 (define (remove-declared-instance! class site . predicates)
   "Remove the top-level instance of CLASS, which may be an overload, for

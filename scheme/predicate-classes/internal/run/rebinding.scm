@@ -1,18 +1,15 @@
 ;;; Taking back what the expander has done for a top-level definition that
-;;; fails.
+;;; fails when it runs.
 ;;;
-;;; The expander rebinds a name before the definition runs, and before it has
-;;; even seen all of it.  So the former bindings are noted here, and are in
-;;; force again while the definition runs; only its success brings back the new
-;;; ones.
+;;; The expander rebinds a name before the definition runs.  So the former
+;;; bindings are noted here, and are in force again while it runs; only its
+;;; success brings back the new ones.
 
 (define-module (predicate-classes internal run rebinding)
   #:export (call-with-former-bindings
-            current-bindings
             former-meaning
             make-stand-in
             note-former-bindings!
-            restore-former-bindings!
             stand-in-defined?
             stand-in?))
 
@@ -38,7 +35,7 @@
 
 (define (take-former-bindings! names)
   (let* ((all (hashq-ref former-bindings (current-module) '()))
-         (wanted? (lambda (entry) (memq (car entry) names)))
+         (wanted? (lambda (pair) (memq (car pair) names)))
          (taken (filter wanted? all)))
     (unless (null? taken)
       (hashq-set! former-bindings (current-module)
@@ -46,11 +43,10 @@
     taken))
 
 (define (current-bindings names)
-  "Return what NAMES are bound to in the current module."
   (map (lambda (name) (cons name (binding name))) names))
 
 (define (bind-all! bindings)
-  (for-each (lambda (entry) (bind! (car entry) (cdr entry))) bindings))
+  (for-each (lambda (pair) (bind! (car pair) (cdr pair))) bindings))
 
 (define (note-former-bindings! names)
   "Note what NAMES are bound to in the current module."
@@ -58,16 +54,6 @@
   (hashq-set! former-bindings (current-module)
               (append (current-bindings names)
                       (hashq-ref former-bindings (current-module) '()))))
-
-(define (restore-former-bindings! bindings)
-  "Give the names in BINDINGS, from `current-bindings', their former ones; but
-not those that have been bound again since."
-  (define (unchanged? entry)
-    (let ((then (or (assq-ref bindings (car entry)) '()))
-          (now (or (binding (car entry)) '())))
-      (and (= (length then) (length now))
-           (and-map identity (map eq? then now)))))
-  (bind-all! (filter unchanged? (take-former-bindings! (map car bindings)))))
 
 (define (as-expanded? name)
   ;; False once an earlier form has run and given NAME a value.

@@ -12,6 +12,7 @@
             class-form-late?
             class-form-minimal
             class-form-name
+            class-form-partial?
             class-form-ranked?
             class-form-specs
             class-form-supers
@@ -27,7 +28,7 @@
 
 (define-record-type <class-form>
   (make-class-form name variables documentation specs supers minimal ranked?
-                   late? trailing)
+                   late? partial? trailing)
   class-form?
   (name class-form-name)
   (variables class-form-variables)
@@ -37,6 +38,7 @@
   (minimal class-form-minimal)
   (ranked? class-form-ranked?)
   (late? class-form-late?)
+  (partial? class-form-partial?)
   (trailing class-form-trailing))       ;an alist from names to identifiers
 
 (define-record-type <spec>
@@ -136,6 +138,11 @@ variable or _; a default is written ((~a position ...) expression)"
     ((late) #t)
     (else (reject form option "#:binding is lexical or late, not ~s" option))))
 
+(define (parse-partial form option)
+  (check-syntax (boolean? (syntax->datum option)) form option
+                "#:partial is #t or #f, not ~s" option)
+  (syntax->datum option))
+
 (define (parse-trailing form names option)
   (syntax-case option ()
     (((id procedure) ...)
@@ -170,7 +177,7 @@ variable, got ~s" id))
                    ((options items)
                     (split-options form items
                                    '(#:extends #:minimal #:overlap #:binding
-                                     #:trailing)))
+                                     #:partial #:trailing)))
                    ((specs) (map (lambda (spec) (parse-spec form spec)) items)))
        (define (option keyword default)
          (or (assq-ref options keyword) default))
@@ -181,6 +188,7 @@ variable, got ~s" id))
         (parse-minimal form (map spec-name specs) (option #:minimal #'()))
         (parse-overlap form (option #:overlap #'newest))
         (parse-binding form (option #:binding #'lexical))
+        (parse-partial form (option #:partial #f))
         (parse-trailing form (map spec-name specs) (option #:trailing #'())))))
     (_ (reject form (and (pair? (syntax->datum clause)) clause)
                "expected (Name variable ...) and then the operations"))))

@@ -1,11 +1,10 @@
 ;;; `define-class' and `let-class'.
 
 (define-module (predicate-classes internal syntax class)
+  #:use-module (predicate-classes internal probe)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax call)
   #:use-module (predicate-classes internal syntax class-form)
-  #:use-module (predicate-classes internal syntax entry)
-  #:use-module (predicate-classes internal syntax group)
-  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)
@@ -13,8 +12,7 @@
   #:use-module (predicate-classes internal syntax region)
   #:use-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
-  #:use-module (predicate-classes internal syntax undo)
-  #:use-module (predicate-classes internal syntax use)
+  #:use-module ((srfi srfi-1) #:select (append-map count filter-map list-index))
   #:export (expand-define-class
             expand-let-class))
 
@@ -29,11 +27,22 @@
                name))
          names (iota (length names) 1))))
 
+(define (probed-position variables)
+  ;; The only marked position, if a probe can serve the operation; else #f.
+  (and (<= (length variables) 4)        ;SHORTCUT_ARGUMENTS in the core
+       (= (count identity variables) 1)
+       (list-index identity variables)))
+
 (define (spec->operation spec class variable)
-  (let ((name (class-form-name class))
-        (id (spec-id spec)))
+  (let* ((name (class-form-name class))
+         (id (spec-id spec))
+         (late? (class-form-late? class))
+         (variables (map (lambda (position)
+                           (variable-index position
+                                           (class-form-variables class)))
+                         (spec-positions spec))))
     (make-operation-info (spec-name spec)
-                         (length (spec-positions spec))
+                         (length variables)
                          (not (spec-default spec))
                          (or (spec-documentation spec)
                              (text "~a, an operation of class ~a."
@@ -43,13 +52,14 @@
                          variable
                          (hidden-identifier name name id)
                          (hidden-identifier name name 'value id)
-                         (and (class-form-late? class) id)
+                         (and late? id)
                          (assq-ref (class-form-trailing class) (spec-name spec))
                          (parameters-of spec)
-                         (map (lambda (position)
-                                (variable-index position
-                                                (class-form-variables class)))
-                              (spec-positions spec)))))
+                         variables
+                         ;; Old callers keep theirs if the count changes.
+                         (and (not late?) (probed-position variables)
+                              (hidden-identifier name name 'call id
+                                                 (length variables))))))
 
 (define (default-maker class spec operation operations)
   (define name (syntax->datum (class-form-name class)))
@@ -85,11 +95,7 @@
                    #,(operation-info-documentation operation)
                    ((x ...)
                     #((name . id))
-                    #,(apply deferred
-                             (lambda (scope . arguments)
-                               (operation-call operation (spec-id spec) scope
-                                               arguments))
-                             #'(scope x ...)))
+                    #,(general-call #'variable #'scope #'(scope) #'(x ...)))
                    ((x ... extra)
                     #,(general-call #'variable #'scope #'(scope)
                                     #'(x ... extra)))
@@ -97,13 +103,22 @@
                     ((abi apply) ((abi %choose/list) variable scope arguments)
                      scope arguments))))))))))
 
-(define (late-procedure spec operation group)
-  (define variable (operation-info-variable operation))
-  (define (call . arguments)
-    (let ((entry (entry-call group operation (length arguments))))
-      (if entry
-          #`(#,entry #f #,@arguments)
-          (general-call variable #f '(#f) arguments))))
+(define (probed-call operation probe scope arguments)
+  (let ((general (general-call (operation-info-variable operation) scope
+                               (list scope) arguments))
+        (position (probed-position (operation-info-variables operation))))
+    (if position
+        #`(call-probed #,probe #,scope #,(list-ref arguments position)
+                       (#f #,@arguments) #,general)
+        general)))
+
+(define (prober operation probe)
+  (with-syntax (((x ...) (parameter-names (operation-info-arity operation))))
+    #`(lambda (scope x ...)
+        #((name . #,(datum->syntax #'here (operation-info-name operation))))
+        #,(probed-call operation probe #'scope #'(x ...)))))
+
+(define (late-procedure spec operation probe)
   (with-syntax (((x ...) (map (lambda (position name)
                                 ;; So that (op x1 _) gets two parameters.
                                 (if (eq? name (syntax->datum position))
@@ -116,33 +131,37 @@
         ((x ...)
          ;; For editors, which see no names in an interpreted procedure.
          #((arglist (x ...) () () #f #f))
-         #,(apply deferred call #'(x ...)))
+         #,(probed-call operation probe #f #'(x ...)))
         ((x ... . more)
          (let ((arguments ((abi cons*) x ... more)))
-           ((abi apply) ((abi %choose/list) #,variable #f arguments)
+           ((abi apply)
+            ((abi %choose/list) #,(operation-info-variable operation) #f
+             arguments)
             #f arguments))))))
 
-(define (operation-definitions tag spec operation group)
-  (with-syntax ((id (spec-id spec))
-                (class (operation-info-class operation))
-                (variable (operation-info-variable operation))
-                (value (operation-info-value operation)))
-    #`(begin
-        (define-apart #,tag define variable ((abi %class-operation) class 'id))
-        #,@(if (operation-info-procedure operation)
-               #`((define-apart #,tag define id
-                    #,(late-procedure spec operation group))
-                  (define-apart #,tag define value
-                    ((abi const)
-                     ((abi note-late-operation!)
-                      variable id
-                      #,(deferred
-                          (lambda ()
-                            (and (entry-call group operation
-                                             (operation-info-arity operation))
-                                 #t)))))))
-               #`((define-apart #,tag define value
-                    #,(value-maker spec operation)))))))
+(define (operation-definitions tag class spec operation)
+  (let* ((name (class-form-name class))
+         (id (spec-id spec))
+         (variable (operation-info-variable operation))
+         (value (operation-info-value operation))
+         (arity (operation-info-arity operation))
+         (position (probed-position (operation-info-variables operation)))
+         (probe (hidden-identifier name name 'probe id arity)))
+    (define (definition id expression)
+      (if id #`((define-apart #,tag define #,id #,expression)) '()))
+    (append
+     (definition variable
+       #`((abi %class-operation) #,(operation-info-class operation) '#,id))
+     (definition (and position probe)
+       #`((abi %operation-probe) #,variable #,arity #,position))
+     (if (class-form-late? class)
+         (append (definition id (late-procedure spec operation probe))
+                 (definition value
+                   #`((abi const)
+                      ((abi note-late-operation!) #,variable #,id #f))))
+         (append (definition (operation-info-prober operation)
+                   (prober operation probe))
+                 (definition value (value-maker spec operation)))))))
 
 ;; Programs that the first release compiled expect these names in the context of
 ;; the operation, and so not renamed where only the class is a macro's own.
@@ -160,7 +179,7 @@
 ;;; Classes.
 
 (define (class-expression unit class variable operations)
-  (define (operation-row spec operation)
+  (define (operation-list spec operation)
     #`((abi list) '#,(spec-id spec)
        #,(and (spec-default spec)
               (default-maker class spec operation operations))
@@ -174,9 +193,10 @@
      #,(class-form-ranked? class)
      ((abi list) #,@(class-form-supers class))
      #,(constant (class-form-minimal class))
-     ((abi list) #,@(map operation-row (class-form-specs class) operations))
+     ((abi list) #,@(map operation-list (class-form-specs class) operations))
      #,(class-form-documentation class)
-     #,(class-form-late? class)))
+     #,(class-form-late? class)
+     #,(class-form-partial? class)))
 
 (define (class-macro class variable operations)
   #`((abi class-transformer)
@@ -208,19 +228,13 @@ use let-class there")
                                                        tag))
                                    macros meanings))
          (mark (reach-operations macros meanings))
-         (group (open-group! unit variable form name #:by-class? #t))
          (expression (class-expression unit class variable operations)))
     #`(begin
-        #,@(if (top-level-unit? unit)
-               #`((define-apart #,tag define #,variable
-                    #,(undoable names (as-expression mark
-                                                     (group-expression group)
-                                                     expression))))
-               #`(#,(group-definition group mark)
-                  (define #,variable #,expression)))
-        #,@(map (lambda (spec operation)
-                  (operation-definitions tag spec operation group))
-                specs operations)
+        (define-apart #,tag define #,variable
+          #,(undoable names (as-expression mark expression)))
+        #,@(append-map (lambda (spec operation)
+                         (operation-definitions tag class spec operation))
+                       specs operations)
         #,@(first-release-aliases unit class operations)
         (define-apart #,tag define-syntax #,name
           #,(class-macro class variable operations))
@@ -229,7 +243,9 @@ use let-class there")
             (lambda ()
               (reserve-variables
                (cons variable (append (map operation-info-variable operations)
-                                      (map operation-info-value operations))))
+                                      (map operation-info-value operations)
+                                      (filter-map operation-info-prober
+                                                  operations))))
               (explain-early-use unit macros #t))))))
 
 (define (expand-class form clause)

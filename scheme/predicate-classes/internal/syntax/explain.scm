@@ -1,7 +1,7 @@
 ;;; The forms that look inside: `explain-dispatch', and the debugger's.
 
 (define-module (predicate-classes internal syntax explain)
-  #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax call)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax region)
@@ -14,11 +14,9 @@
   (syntax-case form ()
     ((_ (operator argument ...))
      (let ((operation (operation-meaning #'operator form)))
-       (define (entry?)
-         (and (visible-entry operation #'operator (length #'(argument ...)))
-              #t))
        (if operation
-           #`((abi explain-call-at) #,(deferred entry?)
+           #`((abi explain-call-at)
+              #,(and (visible-entry operation (length #'(argument ...))) #t)
               #,(operation-info-variable operation) #,(current-scope)
               argument ...)
            #'((abi explain-overload-call) operator argument ...))))

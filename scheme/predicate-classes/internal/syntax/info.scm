@@ -16,6 +16,7 @@
             operation-info-documentation
             operation-info-name
             operation-info-parameters
+            operation-info-prober
             operation-info-procedure
             operation-info-required?
             operation-info-trailing
@@ -42,7 +43,7 @@
 
 (define-record-type <operation-info>
   (%make-operation-info name arity required? documentation class variable value
-                        procedure trailing parameters variables)
+                        procedure trailing parameters variables prober)
   operation-info?
   (name operation-info-name)
   (arity operation-info-arity)
@@ -55,14 +56,16 @@
   (trailing operation-info-trailing)    ;and its #:trailing procedure, or #f
   ;; For each position, a name; and the index of its class variable or #f.
   (parameters operation-info-parameters)
-  (variables operation-info-variables)) ;#f if an early release compiled it
+  (variables operation-info-variables)  ;#f if an early release compiled it
+  (prober operation-info-prober))       ;what calls it by its probe, or #f
 
 (define* (make-operation-info name arity required? documentation class variable
                               value #:optional procedure trailing
-                              (parameters (make-list arity '_)) variables)
+                              (parameters (make-list arity '_)) variables
+                              prober)
   "Return what macros know of an operation."
   (%make-operation-info name arity required? documentation class variable value
-                        procedure trailing parameters variables))
+                        procedure trailing parameters variables prober))
 
 ;; What the name of an operation is bound to; see syntax/meaning.scm.
 (define-record-type <operation-name>

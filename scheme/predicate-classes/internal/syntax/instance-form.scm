@@ -27,7 +27,7 @@
   (make-declaration source head class predicates requires methods)
   declaration?
   (source declaration-source)           ;the form that says where it is
-  (head declaration-head)
+  (head declaration-head)               ;a list
   (class declaration-class)             ;the identifier that holds the class
   (predicates declaration-predicates)
   (requires declaration-requires)
@@ -153,7 +153,8 @@ says where it is."
                     (operation-info-arity (method-operation method))
                     (text "the method for ~a" (method-name method))))
                  items methods)
-       (make-declaration source #'head (class-info-variable info) predicates
+       (make-declaration source (syntax->list #'head)
+                         (class-info-variable info) predicates
                          (let ((requires (parse-requires
                                           form (or (assq-ref options #:requires)
                                                    #'()))))

@@ -7,22 +7,23 @@
 ;;; the expander has passed, or before the first by its place in the source.
 
 (define-module (predicate-classes internal syntax meaning)
+  #:use-module (predicate-classes internal run rebinding)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal syntax place)
   #:use-module (predicate-classes internal syntax tools)
-  #:use-module (predicate-classes internal syntax undo)
   #:export (explain-early-use
             lookup-class
             meaning-at
+            names-to-undo
             operation-binding
             operation-meaning
             reach-operations
             rebind-operation
-            shadow-operation))
+            shadow-operation
+            undoable))
 
 (define (lookup id wanted?)
-  (undo-failed-definition!)
   (let* ((transformer (and (identifier? id) (binding-of id 'macro)))
          (info (and transformer (transformer-info transformer))))
     (and (wanted? info) info)))
@@ -70,14 +71,16 @@ before this form"
                    operation-info-value operation-info-procedure
                    operation-info-trailing))
      #,(constant (operation-info-parameters operation))
-     #,(constant (operation-info-variables operation))))
+     #,(constant (operation-info-variables operation))
+     #,(and=> (operation-info-prober operation)
+              (lambda (prober) #`(syntax #,prober)))))
 
 (define (transformer-expression id history)
   #`((abi operation-transformer)
      (syntax #,id)
-     ((abi list) #,@(map (lambda (entry)
-                           #`((abi cons) #,(constant (car entry))
-                              #,(operation-binding (cdr entry))))
+     ((abi list) #,@(map (lambda (change)
+                           #`((abi cons) #,(constant (car change))
+                              #,(operation-binding (cdr change))))
                          history))))
 
 (define (shadow-operation id operation)
@@ -94,8 +97,8 @@ before this form"
             (else (list (car history)))))))
 
 (define (only-of-class? history operation)
-  (and-map (lambda (entry)
-             (free-identifier=? (operation-info-class (cdr entry))
+  (and-map (lambda (change)
+             (free-identifier=? (operation-info-class (cdr change))
                                 (operation-info-class operation)))
            history))
 
@@ -107,9 +110,6 @@ before this form"
         #,(transformer-expression id (acons source operation history))))
   (let* ((name (lookup id operation-name?))
          (history (if name (operation-name-history name) '())))
-    ;; Methods from here on must not move to before this form.
-    (when (and name unit)
-      (set-unit-groups! unit '()))
     (cond ((top-level-unit? unit)
            (define-name (if (only-of-class? history operation)
                             '()
@@ -143,3 +143,22 @@ UNIT is at top level.  OPERATIONS? says that they are operations."
               (if (top-level-unit? unit)
                   (filter (negate introduced?) ids)
                   '()))))
+
+;;; Keeping the names as they were when a top-level definition fails to run.
+
+(define (names-to-undo unit ids)
+  "Note the bindings of IDS, which a definition in UNIT is about to change.
+Return their names for `undoable'."
+  (let ((names (if (top-level-unit? unit)
+                   (syntax->datum (filter (negate introduced?) ids))
+                   '())))
+    (unless (null? names)
+      (note-former-bindings! names))
+    names))
+
+(define (undoable names expression)
+  "Return EXPRESSION, such that NAMES get their former bindings if it fails."
+  (if (null? names)
+      expression
+      #`((abi call-with-former-bindings) (lambda () #,expression)
+         #,(constant names))))

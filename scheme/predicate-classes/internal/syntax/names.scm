@@ -19,13 +19,12 @@
 (define-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax tools)
+  #:use-module (predicate-classes internal syntax wraps)
   #:use-module (srfi srfi-9)
-  #:use-module ((system syntax internal) #:select (syntax-wrap))
   #:export (define-apart
             hidden-identifier
             introduced?
             name-tag
-            new-tag
             reserve-variables
             same-author?))
 
@@ -36,12 +35,9 @@ names and from warnings about unused variables."
   (datum->syntax id
                  (string->symbol (join (cons '% (syntax->datum words)) " "))))
 
-(define (marks id)
-  (filter identity (car (syntax-wrap id))))
-
 (define (introduced? id)
   "Return true if a macro, not the user, wrote ID."
-  (not (equal? (marks id) '(top))))
+  (pair? (marks id)))
 
 (define (same-author? a b)
   "Return true if the user, or one use of a macro, wrote both A and B."
@@ -89,7 +85,6 @@ names and from warnings about unused variables."
         file)))
 
 (define (new-tag name form)
-  "Return a string for one more use of the symbol NAME, in the file of FORM."
   (let* ((numbers (numbers-at form))
          (number (1+ (hashq-ref numbers name 0))))
     (hashq-set! numbers name number)

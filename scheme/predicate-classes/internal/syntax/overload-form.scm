@@ -74,8 +74,9 @@ not ~s" #'other))
         ((eq? (car others) #:rest) (cadr others))
         (else (rest-name (cdr others)))))
 
-(define (parse-specialisation form name parameters body)
-  "Return the specialisation of NAME that FORM gives, with PARAMETERS and BODY."
+(define (parse-specialisation form source name parameters body)
+  "Return the specialisation of NAME that FORM gives, with PARAMETERS and BODY.
+The form SOURCE says where it is."
   (define-values (variables predicates typed-others)
     (split-required form parameters))
   (define-values (others rest-predicate) (split-rest-type typed-others))
@@ -89,7 +90,7 @@ not ~s" #'other))
                   "a typed #:rest would test the keywords too; drop the type \
 or #:key")
     (make-specialisation
-     form name formals
+     source name formals
      (if rest-predicate (append predicates (list rest-predicate)) predicates)
      (cond (rest-predicate (cons (length optional) #t))
            ((or rest keywords) #t)

@@ -1,108 +1,20 @@
-;;; `define/overload' and `declare-overload'.
+;;; The forms that define overloads: which one a form means, and its name.
 
 (define-module (predicate-classes internal syntax overload)
-  #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal run rebinding)
   #:use-module ((predicate-classes internal run overload) #:select (overload?))
-  #:use-module (predicate-classes internal syntax group)
-  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal syntax overload-form)
   #:use-module (predicate-classes internal syntax place)
   #:use-module (predicate-classes internal syntax predicate)
-  #:use-module (predicate-classes internal syntax region)
-  #:use-module (predicate-classes internal syntax suspend)
+  #:use-module (predicate-classes internal syntax specialisation)
   #:use-module (predicate-classes internal syntax tools)
-  #:use-module (predicate-classes internal syntax undo)
   #:use-module (srfi srfi-11)
   #:export (expand-declare-overload
             expand-define/overload
+            expand-define/overloads
             expand-resolve-overload))
-
-;;; Adding a specialisation.
-
-(define (written-predicates specialisation)
-  (map (lambda (predicate) (or predicate #'anything?))
-       (specialisation-predicates specialisation)))
-
-(define (specialisation-procedure specialisation witness instance)
-  (let-values (((metadata body)
-                (split-metadata (specialisation-body specialisation))))
-    (let ((name (text "~a@~a"
-                      (syntax->datum (specialisation-name specialisation))
-                      (join (map syntax-text
-                                 (written-predicates specialisation))
-                            "/"))))
-      #`(lambda* #,(specialisation-formals specialisation)
-          #,@metadata
-          #((name . #,(datum->syntax #'here (string->symbol (clip name 80)))))
-          #,(specialisation-region witness instance body)))))
-
-(define (specialisation-site specialisation top-level?)
-  (let-values (((metadata body)
-                (split-metadata (specialisation-body specialisation))))
-    (site-expression (specialisation-form specialisation)
-                     (written-predicates specialisation)
-                     #:methods '(call)
-                     #:rest (specialisation-rest specialisation)
-                     #:documentation (or-map (lambda (datum)
-                                               (and (string? datum) datum))
-                                             (syntax->datum metadata))
-                     #:parameters (and top-level?
-                                       (specialisation-parameters
-                                        specialisation))
-                     #:comparable? top-level?)))
-
-(define (addition specialisation member overload top-level?)
-  ;; OVERLOAD is an identifier.
-  (define (predicates)
-    (map (lambda (predicate)
-           (if predicate
-               (predicate-expression predicate)
-               #'(abi %anything-type)))
-         (specialisation-predicates specialisation)))
-  (define (construct overload parts)
-    #`((abi apply) (abi make-specialisation) #,overload
-       #,(specialisation-site specialisation top-level?) #,top-level? #,parts))
-  (define (alone overload)
-    (let ((instance #'#{% instance}#))
-      #`(letrec ((#,instance
-                  #,(construct overload
-                               #`((abi list)
-                                  #,@(predicates)
-                                  #,(specialisation-procedure
-                                     specialisation instance instance)))))
-          #,instance)))
-  (define (together parts overload)
-    (construct overload (parts (predicates))))
-  #`((abi add-specialisation!)
-     #,overload #,(member-expression member alone together overload)))
-
-(define (join-unit! specialisation unit)
-  ;; Return the member or #f, and the group if this opens it.
-  (let ((name (specialisation-name specialisation))
-        (form (specialisation-form specialisation)))
-    (if (spliced-into? form unit)
-        (values #f #f)
-        (let* ((old (open-group unit name))
-               (new (and (not old)
-                         (open-group! unit name form name #:overload? #t))))
-          (values (join-group!
-                   (or old new)
-                   (list (make-group-method
-                          #f
-                          (and (not (specialisation-rest specialisation))
-                               (specialisation-predicates specialisation))
-                          name
-                          (lambda (instance self snapshot)
-                            (values (specialisation-procedure specialisation
-                                                              self instance)
-                                    self)))))
-                  new)))))
-
-(define (operation-of overload)
-  #`((abi overload-operation) #,overload 'define/overload))
 
 ;;; At top level, a form finds its overload when it runs (run/top-level.scm).
 
@@ -160,28 +72,23 @@
             (as-expression #`((abi define!) #,(real-name) #,id)
                            #'(if #f #f))))))
 
-(define (add-at-top-level specialisation unit)
-  (define id (specialisation-name specialisation))
+(define (add-at-top-level form id add unit)
   (define (add-to overload)
-    (let-values (((member opened) (join-unit! specialisation unit)))
-      #`(let ((overload #,overload))
-          #,(as-expression
-             (and opened (group-expression opened (operation-of #'overload)))
-             (addition specialisation member #'overload #t))
-          overload)))
+    #`(let ((overload #,overload))
+        #,(add #'overload)
+        overload))
   (define (add-to-variable variable)
     (add-to #`((abi top-level-overload) #,variable '#,id)))
   (cond ((not (introduced? id)) (bind-users-name unit id #f add-to-variable))
         ((holds-overload? (global-variable id))
          #`(begin #,(add-to id) (if #f #f)))
-        (else (bind-macros-name id (specialisation-form specialisation)
-                                add-to-variable))))
+        (else (bind-macros-name id form add-to-variable))))
 
 ;;; In a body, the unit has a list for each overload: its name, and then its
 ;;; signatures so far.
 
 (define (body-overload unit id)
-  (or-map (lambda (entry) (and (free-identifier=? (car entry) id) entry))
+  (or-map (lambda (known) (and (free-identifier=? (car known) id) known))
           (unit-overloads unit)))
 
 (define (start-body-overload! unit id)
@@ -196,38 +103,35 @@
      (free-identifier=? #'a #'b))
     (_ (equal? (syntax->datum a) (syntax->datum b)))))
 
-(define (note-signature! entry specialisation)
+(define (note-signature! known specialisation)
   (let ((signature (cons (specialisation-rest specialisation)
                          (written-predicates specialisation)))
         (name (specialisation-name specialisation)))
-    (when (or-map (lambda (other) (same-syntax? signature other)) (cdr entry))
+    (when (or-map (lambda (other) (same-syntax? signature other)) (cdr known))
       (reject (specialisation-form specialisation) name
               "this body already defines ~a for ~a" name
               (syntax-text (cdr signature))))
-    (set-cdr! entry (cons signature (cdr entry)))))
+    (set-cdr! known (cons signature (cdr known)))))
 
 (define (names-procedure? id)
   (or (and (binding-of id 'macro) #t)
       (let ((meaning (former-meaning (global-variable id))))
         (and meaning (procedure? (car meaning))))))
 
-(define (add-in-body specialisation unit)
-  (let* ((id (specialisation-name specialisation))
-         (entry (body-overload unit id)))
-    (if entry
-        (let-values (((member opened) (join-unit! specialisation unit)))
-          (note-signature! entry specialisation)
-          #`(begin
-              #,@(if opened
-                     (list (group-definition opened #f (operation-of id)))
-                     '())
-              #,(addition specialisation member id #f)
-              (if #f #f)))
+(define (add-in-body id specialisations add unit)
+  (let ((known (body-overload unit id)))
+    (if known
+        (begin
+          (for-each (lambda (specialisation)
+                      (note-signature! known specialisation))
+                    specialisations)
+          #`(begin #,(add id) (if #f #f)))
         (begin
           (start-body-overload! unit id)
           #`(begin
               (define #,id ((abi make-overload) '#,id #,(names-procedure? id)))
-              #,(deferred (lambda () (add-in-body specialisation unit))))))))
+              #,(deferred
+                  (lambda () (add-in-body id specialisations add unit))))))))
 
 ;;; Declaring.
 
@@ -269,24 +173,51 @@
   (with-unit (lambda (unit)
                (check-syntax unit form #f "an overload cannot be defined \
 within an expression; put this form at top level or in a body")
-               (undo-failed-definition!)
                (expand unit))))
+
+(define (expand-addition form id specialisations make-instances)
+  (with-definition-unit
+   form
+   (lambda (unit)
+     (define (add overload)
+       (and (pair? specialisations)
+            #`((abi add-specialisations!)
+               #,overload #,(make-instances specialisations overload
+                                            (top-level-unit? unit)))))
+     (if (top-level-unit? unit)
+         (add-at-top-level form id add unit)
+         (add-in-body id specialisations add unit)))))
 
 (define (expand-define/overload form)
   "Expand FORM, a use of `define/overload'."
   (syntax-case form ()
     ((_ (name . parameters) first rest ...)
      (identifier? #'name)
-     (let ((specialisation (parse-specialisation form #'name #'parameters
-                                                 #'(first rest ...))))
-       (with-definition-unit form
-                             (lambda (unit)
-                               ((if (top-level-unit? unit)
-                                    add-at-top-level
-                                    add-in-body)
-                                specialisation unit)))))
+     (expand-addition form #'name
+                      (list (parse-specialisation form form #'name #'parameters
+                                                  #'(first rest ...)))
+                      lone-specialisation))
     (_ (reject form #f "expected (define/overload (name parameter ...) \
 body ...)"))))
+
+(define (expand-define/overloads form)
+  "Expand FORM, a use of `define/overloads'."
+  (define (parse name clause)
+    (syntax-case clause ()
+      ((parameters first rest ...)
+       (parse-specialisation form (if (syntax-source clause) clause form) name
+                             #'parameters #'(first rest ...)))
+      (_ (reject form clause "expected ((parameter ...) body ...), got ~s"
+                 clause))))
+  (syntax-case form ()
+    ((_ name clause ...)
+     (identifier? #'name)
+     (expand-addition form #'name
+                      (map (lambda (clause) (parse #'name clause))
+                           #'(clause ...))
+                      several-specialisations))
+    (_ (reject form #f "expected (define/overloads name ((parameter ...) \
+body ...) ...)"))))
 
 (define (expand-declare-overload form)
   "Expand FORM, a use of `declare-overload'."

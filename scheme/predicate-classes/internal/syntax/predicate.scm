@@ -65,6 +65,11 @@ so that it is also known when it is passed as a value."
          (eq? transformer (macro-binding macro))
          (qualified-name (syntax->datum id) module))))
 
+(define (procedure-behind id transformer)
+  ;; The identifier of the procedure that a macro from `define-inlinable' is for.
+  (let ((reference (false-if-exception (transformer id))))
+    (and (identifier? reference) reference)))
+
 (define (top-level-name id declaration)
   (define (by-use binding)
     (vector (name-tag id declaration) (qualified-name #f (cdr binding)) #f))

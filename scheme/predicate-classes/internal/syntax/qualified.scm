@@ -2,8 +2,6 @@
 
 (define-module (predicate-classes internal syntax qualified)
   #:use-module (predicate-classes internal report text)
-  #:use-module (predicate-classes internal syntax group)
-  #:use-module (predicate-classes internal syntax group-code)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)
@@ -12,7 +10,6 @@
   #:use-module (predicate-classes internal syntax region)
   #:use-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
-  #:use-module (predicate-classes internal syntax undo)
   #:export (expand-define-open-qualified
             expand-define-qualified))
 
@@ -59,10 +56,9 @@
 
 (define (qualified-definition form name classes expression open? unit)
   (define tag (name-tag name form))
-  (define names (names-to-undo unit (list name)))
   (define procedure (hidden-identifier name 'qualified name))
   (define value (hidden-identifier name 'qualified 'value name))
-  (define (wrap snapshot caller parameters body)
+  (define (wrap caller parameters body)
     (body-region caller classes
                  (lambda (region)
                    (if (or open?
@@ -72,16 +68,7 @@
                        #`((let-syntax ((#,name ((abi qualified-transformer)
                                                 (syntax #,procedure)
                                                 (syntax #,value) #f '#,region)))
-                            (let () #,@body)))))
-                 #:snapshot snapshot))
-  (define (suspended snapshot)
-    (suspend expression (syntax->datum name)
-             (text "the qualified function ~a~a" (syntax->datum name)
-                   (place-text form))
-             '(0 1 2 3) (lambda arguments (apply wrap snapshot arguments))))
-  (define group
-    (and unit (fixed-count expression) (not (spliced-into? form unit))
-         (or-map (lambda (class) (open-group unit class)) classes)))
+                            (let () #,@body)))))))
   (call-with-values (lambda () (lambda-parts expression))
     (lambda (formals documentation)
       #`(begin
@@ -89,8 +76,10 @@
             ((abi qualified-transformer) (syntax #,procedure) (syntax #,value)
              #,documentation))
           (define-apart #,tag define #,procedure
-            #,(undoable-while-expanding names
-                                        (procedure-in-group group suspended)))
+            #,(suspend expression (syntax->datum name)
+                       (text "the qualified function ~a~a" (syntax->datum name)
+                             (place-text form))
+                       '(0 1 2 3) wrap))
           (define-apart #,tag define #,value
             #,(value-maker name procedure classes formals documentation))
           #,(deferred (lambda ()

@@ -14,6 +14,7 @@
             current-scope
             declaration-scope
             expand-next-instance
+            in-layer-region?
             layer-region
             qualifier-arguments
             region-scope
@@ -24,7 +25,7 @@
   region?
   (parent region-parent)
   (classes region-classes)               ;whose instances it changes
-  (kind region-kind)                     ;method, specialisation or #f
+  (kind region-kind)                     ;layer, method, specialisation or #f
   (arity region-arity)                  ;of a method's operation
   ;; Identifiers, which only get their meaning when the form is expanded.
   (variable region-variable set-region-variable!)
@@ -75,6 +76,11 @@
 identifier, or #f where no local instance can be in force."
   (region-scope (current-region)))
 
+(define (in-layer-region?)
+  "In a macro: return true if a local instance is surely in force."
+  (let ((region (current-region)))
+    (and region (eq? (region-kind region) 'layer))))
+
 (define (declaration-scope)
   "Like `current-scope', for a form that changes the scope."
   (let loop ((region (current-region)))
@@ -86,11 +92,13 @@ identifier, or #f where no local instance can be in force."
 
 ;; The expander takes the operator first, so the scope's expression can depend
 ;; on what the body turned out to need.  Most methods need no scope at all.
-(define (bind-scope region next body scope-expression)
+(define (bind-scope region next body scope-expression . forms)
   #`((lambda (scope) #,(within region #'scope next body))
-     #,(deferred (lambda ()
+     #,(apply deferred
+              (lambda forms
                 (set-region-closed! region #t)
-                (scope-expression)))))
+                (apply scope-expression forms))
+              forms)))
 
 (define (qualifier-arguments classes)
   "Return the expressions CLASSES as the arguments of a scope primitive."
@@ -101,23 +109,23 @@ identifier, or #f where no local instance can be in force."
 (define (layer-region class make-layer body)
   "Return an expression that runs the forms BODY with a new top layer for CLASS.
 MAKE-LAYER gets the expression for the outer scope and returns the layer's."
-  (let ((region (make-region (current-region) (list class) #f #f)))
+  (let ((region (make-region (current-region) (list class) 'layer #f)))
     (bind-scope region #'() body
                 (lambda ()
                   (let* ((outer (current-scope))
                          (layer (make-layer outer))
-                         (entry (if (region-declares? region)
+                         (front (if (region-declares? region)
                                     #`((abi %make-cell) #,layer)
                                     layer)))
                     (if outer
-                        #`((abi %extend-scope) #,outer #,entry)
-                        entry))))))
+                        #`((abi %extend-scope) #,outer #,front)
+                        front))))))
 
 (define (kept-scope caller lexical classes snapshot)
   (let ((merged #`((abi %body-scope) #,caller #,lexical
                    #,@(qualifier-arguments classes))))
-    (if (and snapshot (not lexical))
-        #`(if ((abi eq?) #,caller #,(snapshot)) #,caller #,merged)
+    (if (and (syntax->datum snapshot) (not lexical))
+        #`(if ((abi eq?) #,caller #,snapshot) #,caller #,merged)
         merged)))
 
 (define* (body-region caller classes make-body
@@ -125,8 +133,7 @@ MAKE-LAYER gets the expression for the outer scope and returns the layer's."
   "Return an expression that runs a body with the instances of CLASSES from the
 scope CALLER.  MAKE-BODY gets the region and returns the list of the body's
 forms.  A method gives the info of its OPERATION and an expression for its
-INSTANCE.  The thunk SNAPSHOT returns one for a scope that has nothing but
-CLASSES."
+INSTANCE.  SNAPSHOT is one for a scope that has nothing but CLASSES."
   (let ((region (make-region (current-region) classes (and operation 'method)
                              (and=> operation operation-info-arity))))
     (bind-scope
@@ -135,7 +142,7 @@ CLASSES."
          #`(#,caller #,(operation-info-variable operation) #,instance)
          #`(#,caller))
      (make-body region)
-     (lambda ()
+     (lambda (snapshot)
        (and (region-used? region)
             (let* ((caller (car (syntax->list (region-next region))))
                    (lexical (current-scope))
@@ -144,7 +151,8 @@ CLASSES."
                      #,(if (region-declares? region)
                            #`((abi %own-scope) #,kept
                               #,@(qualifier-arguments classes))
-                           kept))))))))
+                           kept)))))
+     snapshot)))
 
 (define (specialisation-region witness instance body)
   "Return an expression that runs BODY as that of the specialisation which the
@@ -158,7 +166,7 @@ expression INSTANCE gives.  WITNESS is any identifier that is bound around it."
   (let loop ((region (current-region)) (changed '()))
     (check-syntax region form #f "next-instance is only allowed in a method, a \
 default or the body of define/overload")
-    (syntax-case (and (region-kind region) (region-next region)) ()
+    (syntax-case (region-next region) ()
       ((witness instance) #'((abi call-next-specialisation) instance))
       ((caller operation instance)
        (begin

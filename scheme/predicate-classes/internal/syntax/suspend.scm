@@ -6,11 +6,11 @@
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax tools)
   #:export (check-formals
-            fixed-count
             parameter-names
             split-metadata
             suspend
             suspend-apart
+            takes?
             warn-unless-callable))
 
 (define (formals-identifiers formals extended?)
@@ -82,6 +82,20 @@ are those of `lambda*' if EXTENDED?."
   (let ((limits (map (lambda (clause) (most-arguments (car clause)))
                      (or (lambda-clauses expression) '()))))
     (and (pair? limits) (and-map identity limits) (apply max limits))))
+
+(define (least-arguments formals)
+  (syntax-case formals ()
+    ((first . more) (identifier? #'first) (1+ (least-arguments #'more)))
+    (_ 0)))
+
+(define (takes? expression count)
+  "Return true unless EXPRESSION plainly cannot take COUNT arguments."
+  (let ((clauses (lambda-clauses expression)))
+    (or (not clauses)
+        (or-map (lambda (clause)
+                  (<= (least-arguments (car clause)) count
+                      (or (most-arguments (car clause)) count)))
+                clauses))))
 
 (define (warn-unless-callable form expression arity what)
   "Warn about FORM if EXPRESSION, which the string WHAT describes, plainly
@@ -188,8 +202,7 @@ more; add the missing parameters" what (plural limit "argument") arity))))
      ((abi raise-wrong-count) '#,name #,count arguments)))
 
 (define (fixed-count expression)
-  "Return the number of the parameters of EXPRESSION if it is a `lambda' that
-requires them all, else #f."
+  ;; The number of parameters, if EXPRESSION is a `lambda' that requires all.
   (syntax-case expression (lambda lambda*)
     ((lambda (id ...) first rest ...) (and-map identifier? #'(id ...))
      (length #'(id ...)))

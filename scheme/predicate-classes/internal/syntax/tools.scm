@@ -3,7 +3,6 @@
 (define-module (predicate-classes internal syntax tools)
   #:use-module (predicate-classes internal report text)
   #:use-module ((system syntax) #:select (syntax-local-binding))
-  #:use-module ((system syntax internal) #:select (make-syntax))
   #:export (abi
             as-expression
             assignment
@@ -12,10 +11,8 @@
             check-syntax
             constant
             deferred
-            global-identifier
             global-name
             global-variable
-            procedure-behind
             reject
             split-documentation
             split-options
@@ -138,17 +135,6 @@ macro; else #f."
   (and=> (binding-of id 'global)
          (lambda (binding)
            (module-variable (resolve-module (cdr binding)) (car binding)))))
-
-(define (procedure-behind id transformer)
-  "If the macro ID, which has TRANSFORMER, stands for a procedure as one from
-`define-inlinable' does, return the identifier of that; else #f."
-  (let ((reference (false-if-exception (transformer id))))
-    (and (identifier? reference) reference)))
-
-(define (global-identifier name)
-  "Return an identifier for the symbol NAME at the top level of the module that
-is being expanded, whatever is bound around it."
-  (make-syntax name '((top)) (cons 'hygiene (module-name (current-module))) #f))
 
 (define (assignment name value)
   "Return a form that assigns to the top-level NAME, even if that is a macro."

@@ -2,42 +2,23 @@
 
 (define-module (predicate-classes internal syntax use)
   #:use-module (predicate-classes internal report text)
-  #:use-module (predicate-classes internal syntax entry)
-  #:use-module (predicate-classes internal syntax group)
+  #:use-module (predicate-classes internal syntax call)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax region)
   #:use-module (predicate-classes internal syntax tools)
-  #:use-module (predicate-classes internal syntax undo)
   #:export (expand-class-use
             expand-operation-use
-            expand-qualified-use
-            operation-call))
-
-;; After a definition has been undone, the name in FORM means something else.
-(define-syntax-rule (unless-undone form expansion)
-  (if (undo-failed-definition!) form expansion))
+            expand-qualified-use))
 
 (define (expand-class-use info form)
   "Expand FORM, a use of the name of the class INFO."
-  (unless-undone
-   form
-   (begin
-     (check-syntax (identifier? form) form #f
-                   "a class is no procedure; call one of its operations (~a), \
+  (check-syntax (identifier? form) form #f
+                "a class is no procedure; call one of its operations (~a), \
 or use instance-of?"
-                   (join (map operation-info-name (class-info-operations info))
-                         ", "))
-     (class-info-variable info))))
-
-(define (operation-call operation written scope arguments)
-  "Return a call of OPERATION, which was WRITTEN as that identifier, in SCOPE on
-the identifiers ARGUMENTS."
-  (let ((entry (visible-entry operation written (length arguments))))
-    (if entry
-        #`(#,entry #,scope #,@arguments)
-        (general-call (operation-info-variable operation) scope (list scope)
-                      arguments))))
+                (join (map operation-info-name (class-info-operations info))
+                      ", "))
+  (class-info-variable info))
 
 (define (expand-call form written operation arguments)
   (when (< (length arguments) (operation-info-arity operation))
@@ -46,7 +27,7 @@ missing ones" written (plural (operation-info-arity operation) "argument")
                 (length arguments)))
   (let ((ids (generate-temporaries arguments)))
     #`((lambda #,ids
-         #,(operation-call operation written (operation-scope operation) ids))
+         #,(operation-call operation (operation-scope operation) ids))
        #,@arguments)))
 
 (define (operation-scope operation)
@@ -54,22 +35,18 @@ missing ones" written (plural (operation-info-arity operation) "argument")
 
 (define (expand-operation-use name form)
   "Expand FORM, a use of the operation name NAME."
-  (unless-undone
-   form
-   (let ((operation (meaning-at name form)))
-     (syntax-case form ()
-       ((written argument ...)
-        (expand-call form #'written operation #'(argument ...)))
-       (_ (identifier? form)
-          #`(#,(operation-info-value operation) #,(operation-scope operation)))
-       (_ (reject form #f "the arguments are not a list"))))))
+  (let ((operation (meaning-at name form)))
+    (syntax-case form ()
+      ((written argument ...)
+       (expand-call form #'written operation #'(argument ...)))
+      (_ (identifier? form)
+         #`(#,(operation-info-value operation) #,(operation-scope operation)))
+      (_ (reject form #f "the arguments are not a list")))))
 
 (define (expand-qualified-use procedure value region form)
   "Expand FORM, a use of a qualified function; see `qualified-transformer'."
-  (unless-undone
-   form
-   (let ((scope (if region (region-scope region) (current-scope))))
-     (syntax-case form ()
-       ((_ argument ...) #`(#,procedure #,scope argument ...))
-       (_ (identifier? form) #`(#,value #,scope))
-       (_ (reject form #f "the arguments are not a list"))))))
+  (let ((scope (if region (region-scope region) (current-scope))))
+    (syntax-case form ()
+      ((_ argument ...) #`(#,procedure #,scope argument ...))
+      (_ (identifier? form) #`(#,value #,scope))
+      (_ (reject form #f "the arguments are not a list")))))

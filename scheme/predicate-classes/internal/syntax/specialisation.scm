@@ -1,0 +1,103 @@
+;;; The specialisations of an overload, as expressions.
+
+(define-module (predicate-classes internal syntax specialisation)
+  #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax entry)
+  #:use-module (predicate-classes internal syntax overload-form)
+  #:use-module (predicate-classes internal syntax predicate)
+  #:use-module (predicate-classes internal syntax region)
+  #:use-module (predicate-classes internal syntax suspend)
+  #:use-module (predicate-classes internal syntax tools)
+  #:use-module (srfi srfi-1)
+  #:use-module (srfi srfi-11)
+  #:export (lone-specialisation
+            several-specialisations
+            written-predicates))
+
+(define (written-predicates specialisation)
+  "Return the predicates of SPECIALISATION, with `anything?' for those left out."
+  (map (lambda (predicate) (or predicate #'anything?))
+       (specialisation-predicates specialisation)))
+
+(define (specialisation-procedure specialisation witness instance)
+  (let-values (((metadata body)
+                (split-metadata (specialisation-body specialisation))))
+    (let ((name (text "~a@~a"
+                      (syntax->datum (specialisation-name specialisation))
+                      (join (map syntax-text
+                                 (written-predicates specialisation))
+                            "/"))))
+      #`(lambda* #,(specialisation-formals specialisation)
+          #,@metadata
+          #((name . #,(datum->syntax #'here (string->symbol (clip name 80)))))
+          #,(specialisation-region witness instance body)))))
+
+(define (specialisation-site specialisation top-level?)
+  (let-values (((metadata body)
+                (split-metadata (specialisation-body specialisation))))
+    (site-expression (specialisation-form specialisation)
+                     (written-predicates specialisation)
+                     #:methods '(call)
+                     #:rest (specialisation-rest specialisation)
+                     #:documentation (find string? (syntax->datum metadata))
+                     #:parameters (and top-level?
+                                       (specialisation-parameters
+                                        specialisation))
+                     #:comparable? top-level?)))
+
+(define (instance-maker specialisation overload top-level? procedure)
+  #`((abi make-specialisation) #,overload
+     #,(specialisation-site specialisation top-level?) #,top-level?
+     #,@(map (lambda (predicate)
+               (if predicate
+                   (predicate-expression predicate)
+                   #'(abi %anything-type)))
+             (specialisation-predicates specialisation))
+     #,procedure))
+
+(define (lone-specialisation specialisations overload top-level?)
+  "Return an expression for the list of the instance of the only one of
+SPECIALISATIONS.  OVERLOAD is an identifier."
+  (let ((instance #'#{% instance}#)
+        (specialisation (car specialisations)))
+    #`(letrec ((#,instance
+                #,(instance-maker specialisation overload top-level?
+                                  (specialisation-procedure specialisation
+                                                            instance instance))))
+        ((abi list) #,instance))))
+
+(define (several-specialisations specialisations overload top-level?)
+  "Like `lone-specialisation', for any number, which call each other early."
+  (let* ((name (specialisation-name (car specialisations)))
+         (indices (iota (length specialisations)))
+         (ids (generate-temporaries specialisations))
+         (entries (make-entries
+                   (filter-map (lambda (specialisation id index)
+                                 (and (not (specialisation-rest specialisation))
+                                      (make-target id #f index
+                                                   (specialisation-predicates
+                                                    specialisation))))
+                               specialisations ids indices))))
+    (define (binding specialisation id index)
+      #`(#,id #,(specialisation-procedure
+                 specialisation #'instances
+                 #`((abi vector-ref) instances #,index))))
+    (define (store specialisation id index)
+      #`((abi vector-set!) instances #,index
+         #,(instance-maker specialisation #'whole top-level? id)))
+    #`(let ((whole #,overload)
+            (operation ((abi overload-operation) #,overload 'define/overloads))
+            (instances ((abi make-vector) #,(length specialisations) #f))
+            #,@(map flags-binding entries))
+        (letrec ((#,name (case-lambda
+                           #,@(map (lambda (entry)
+                                     (entry-clause entry #'operation '()))
+                                   entries)
+                           (arguments ((abi apply) whole arguments))))
+                 #,@(map binding specialisations ids indices))
+          #,@(map store specialisations ids indices)
+          #,@(append-map (lambda (entry)
+                           (entry-offers entry #'operation #'instances))
+                         entries)
+          ((abi note-entry!) operation #,name)
+          ((abi vector->list) instances)))))
