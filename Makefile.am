@@ -11,10 +11,13 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/extension.c src/extension.h \
   src/object.c src/object.h \
   src/public.c \
+  src/types/declared.c src/types/declared.h \
   src/types/formers.c src/types/formers.h \
+  src/types/goal.c src/types/goal.h \
   src/types/goops.c src/types/goops.h \
   src/types/key.c src/types/key.h \
   src/types/known.c src/types/known.h \
+  src/types/proof.c src/types/proof.h \
   src/types/record.c src/types/record.h \
   src/types/shallow.c src/types/shallow.h \
   src/types/stack.c src/types/stack.h \
@@ -24,6 +27,7 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/tables/class.c src/tables/class.h \
   src/tables/declare.c src/tables/declare.h \
   src/tables/definition.c src/tables/definition.h \
+  src/tables/filing.c src/tables/filing.h \
   src/tables/index.c src/tables/index.h \
   src/tables/instance.c src/tables/instance.h \
   src/tables/instantiate.c src/tables/instantiate.h \

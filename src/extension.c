@@ -19,6 +19,7 @@
 #include "tables/publish.h"
 #include "tables/scope.h"
 #include "tables/value.h"
+#include "types/declared.h"
 #include "types/formers.h"
 #include "types/goops.h"
 #include "types/known.h"
@@ -29,6 +30,7 @@ init_types (void)
 {
   init_record ();
   init_type ();
+  init_declared ();
   init_goops ();
   init_known ();
   init_instance ();

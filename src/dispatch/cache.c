@@ -11,19 +11,16 @@
 struct answer *
 make_answer (const struct query *query)
 {
+  const size_t count = query_key_count (query);
   struct answer *answer
-      = allocate (sizeof *answer + query->count * sizeof (value_key));
-  value_key *keys = allocate ((query->count + 1) * sizeof (value_key));
-  for (size_t i = 0; i < query->count; i++)
-    answer->keys[i] = keys[i] = query->keys[i];
+      = allocate (sizeof *answer + count * sizeof (value_key));
+  for (size_t i = 0; i < count; i++)
+    answer->keys[i] = query->keys[i];
   answer->operation = query->operation;
   answer->form = query_form (query);
   answer->callee = answer->plan = SCM_BOOL_F;
-  /* The collector does not see pointers into the middle of a block, so the
-     query has keys of its own.  */
-  answer->query = allocate (sizeof *query);
-  *answer->query = *query;
-  answer->query->keys = keys;
+  answer->query = *query;
+  answer->query.keys = answer->keys;
   return answer;
 }
 
@@ -44,7 +41,7 @@ insert (struct cache *cache, const struct answer *answer)
 {
   if (atomic_fetch_add (&cache->count, 1) > cache->mask / 2)
     return;
-  for (size_t i = query_hash (answer->query) >> cache->shift;;
+  for (size_t i = query_hash (&answer->query) >> cache->shift;;
        i = (i + 1) & cache->mask)
     {
       const struct answer *empty = NULL;

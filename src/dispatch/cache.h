@@ -20,9 +20,9 @@ struct answer
 {
   const struct operation *operation;
   size_t form; /* The rest of the query, but for AFTER and the keys.  */
-  SCM plan;    /* #f: ask again by literals.  */
+  SCM plan;    /* #f: ask again, refined.  */
   SCM callee;  /* What to call, or #f if this table alone does not say.  */
-  struct query *query;
+  struct query query; /* Its keys are these:  */
   value_key keys[];
 };
 
@@ -45,7 +45,7 @@ struct cache
 static inline size_t
 query_form (const struct query *query)
 {
-  return query->count << 2 | (size_t)query->by_literals << 1
+  return query->count << 2 | (size_t)query->is_refined << 1
          | (size_t)(query->after != NULL);
 }
 
@@ -53,7 +53,7 @@ static inline uint64_t
 query_hash (const struct query *query)
 {
   uint64_t hash = (uintptr_t)query->operation + (uintptr_t)query->after;
-  for (size_t i = 0; i < query->count; i++)
+  for (size_t i = 0; i < query_key_count (query); i++)
     hash = mix (hash, query->keys[i]);
   return query->count ? hash : mix (0, hash);
 }
@@ -63,9 +63,9 @@ answers (const struct answer *answer, const struct query *query)
 {
   if (SCM_UNLIKELY (answer->operation != query->operation)
       || SCM_UNLIKELY (answer->form != query_form (query))
-      || (query->after && answer->query->after != query->after))
+      || (query->after && answer->query.after != query->after))
     return false;
-  for (size_t i = 0; i < query->count; i++)
+  for (size_t i = 0; i < query_key_count (query); i++)
     if (SCM_UNLIKELY (answer->keys[i] != query->keys[i]))
       return false;
   return true;

@@ -115,16 +115,12 @@ row_holds (const struct row *row, const struct table *table,
         {
           keys[i] = row->keys[i][choice >> i & 1];
           exists = keys[i] != 0;
-          /* The planner would not look at the instances for literals.  */
-          if (exists && keys[i] != KEY_IGNORED
-              && key_kinds (keys[i]) & table->literal_kinds)
-            return false;
         }
       if (!exists)
         continue;
       const struct query query
           = { spec->operation, NULL, false, row->count, keys };
-      SCM plan = make_plan (table, spec, &query);
+      SCM plan = make_plan (table, spec, &query, NULL);
       if (!scm_is_pair (plan) || !scm_is_eq (SCM_CDR (plan), to_scm (instance)))
         return false;
     }

@@ -22,12 +22,16 @@ enum
    of its own.  Branches beyond this many steps are built and not kept.  */
 #define KEPT_STEPS(table) (4096 + 16 * (table)->count)
 
+/* So many of the first arguments may pick the candidates.  */
+#define CLUE_LIMIT 8
+
 /* What the pieces of one plan share.  */
 struct planner
 {
   const struct table *table;
   const struct spec *spec;
   const struct query *query;
+  const void *keeper;
   const struct candidates *candidates;
   _Atomic size_t steps;
 };
@@ -52,11 +56,18 @@ struct trial
   bool hopeless; /* Passing them all is still no match.  */
 };
 
+static value_key
+car_key (const struct query *query, size_t position)
+{
+  return query->is_refined ? query->keys[query->count + position] : KEY_IGNORED;
+}
+
 static void
 try_conjunct (struct trial *trial, const struct type *type, size_t position,
-              value_key key)
+              const struct query *query)
 {
-  const enum verdict verdict = type_verdict (type, key);
+  const enum verdict verdict
+      = type_verdict (type, query->keys[position], car_key (query, position));
   if (verdict == VERDICT_NO)
     *trial = (struct trial){ trial->visible, trial->visible, true };
   else if (verdict != VERDICT_YES)
@@ -81,12 +92,11 @@ try_instance (const struct planner *planner, const struct instance *instance)
       if (variable == UNMARKED)
         continue;
       const struct type *type = instance_type (instance, variable);
-      const value_key key = query->keys[position];
       if (type->form != TYPE_INTERSECTION)
-        try_conjunct (&trial, type, position, key);
+        try_conjunct (&trial, type, position, query);
       else
         for (size_t i = 0; !trial.hopeless && i < type->count; i++)
-          try_conjunct (&trial, type->parts[i], position, key);
+          try_conjunct (&trial, type->parts[i], position, query);
     }
   return trial;
 }
@@ -138,9 +148,9 @@ search_before (struct planner *planner, uint64_t serial, SCM matches)
 {
   const struct table *table = planner->table;
   for (struct instance *instance
-       = table_before (table, planner->candidates, serial);
-       instance;
-       instance = table_before (table, planner->candidates, instance->serial))
+       = filing_before (&table->filing, planner->candidates, serial);
+       instance; instance = filing_before (&table->filing, planner->candidates,
+                                           instance->serial))
     {
       const struct trial trial = try_instance (planner, instance);
       if ((trial.hopeless && scm_is_null (trial.tests))
@@ -159,27 +169,36 @@ search_before (struct planner *planner, uint64_t serial, SCM matches)
                             : unmatched_outcome (planner->spec);
 }
 
-/* The first marked argument picks the candidates: a plain search would run no
-   predicate of an instance that refuses that one.  */
 static const struct candidates *
-first_candidates (const struct spec *spec, const struct query *query)
+candidates_for (const struct table *table, const struct spec *spec,
+                const struct query *query)
 {
-  for (size_t position = 0; position < query->count; position++)
-    if (spec_variable (spec, position) != UNMARKED)
-      return table_candidates (spec_variable (spec, position),
-                               query->keys[position]);
-  return table_candidates (0, KEY_IGNORED);
+  struct clue clues[CLUE_LIMIT];
+  size_t count = 0;
+  for (size_t position = 0; position < query->count && count < CLUE_LIMIT;
+       position++)
+    {
+      const size_t variable = spec_variable (spec, position);
+      bool is_new = variable != UNMARKED;
+      for (size_t i = 0; i < count; i++)
+        is_new &= clues[i].variable != variable;
+      if (is_new)
+        clues[count++] = (struct clue){ variable, query->keys[position],
+                                        car_key (query, position) };
+    }
+  return filing_candidates (&table->filing, clues, count, query->is_refined);
 }
 
 SCM
 make_plan (const struct table *table, const struct spec *spec,
-           const struct query *query)
+           const struct query *query, const void *keeper)
 {
   struct planner *planner = allocate (sizeof *planner);
   planner->table = table;
   planner->spec = spec;
   planner->query = query;
-  planner->candidates = first_candidates (spec, query);
+  planner->keeper = keeper;
+  planner->candidates = candidates_for (table, spec, query);
   return search_before (
       planner, query->after && !spec->ranked ? query->after->serial : NEWEST,
       SCM_EOL);

@@ -21,17 +21,24 @@ struct query
   const struct operation *operation;
   /* For `next-instance': the instance to go on from; else NULL.  */
   const struct instance *after;
-  /* The values that the table names as literals are their own keys.  */
-  bool by_literals;
+  /* The values that the table names as literals are their own keys, and COUNT
+     more keys follow: of the cars of pairs, or KEY_IGNORED.  */
+  bool is_refined;
   /* One key for each argument.  Of a long call, only so many are counted as
      to show that it is longer than any signature.  */
   size_t count;
   const value_key *keys;
 };
 
-/* QUERY and its keys must stay as they are.  */
+static inline size_t
+query_key_count (const struct query *query)
+{
+  return query->is_refined ? 2 * query->count : query->count;
+}
+
+/* To grow, a plan needs QUERY and its keys; it keeps their block, KEEPER.  */
 SCM make_plan (const struct table *table, const struct spec *spec,
-               const struct query *query);
+               const struct query *query, const void *keeper);
 
 void init_plan (void);
 void define_plan_primitives (void);

@@ -63,7 +63,7 @@ add_to (const struct probe *probe, const struct table *table,
     keys[i] = i == probe->position ? key : KEY_IGNORED;
   const struct query query
       = { spec->operation, NULL, false, probe->count, keys };
-  SCM plan = make_plan (table, spec, &query);
+  SCM plan = make_plan (table, spec, &query, NULL);
   if (!scm_is_pair (plan) || scm_is_false (SCM_CAR (plan)))
     return;
   SCM new = with_method (old, key_vtable (key), SCM_CAR (plan));

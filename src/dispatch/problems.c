@@ -7,11 +7,7 @@
 
 #include "dispatch/rank.h"
 #include "types/shallow.h"
-#include "types/stack.h"
 #include "types/subtype.h"
-
-/* The search for a value of two types gives up after so many steps.  */
-#define OVERLAP_STEP_LIMIT 2000
 
 static const struct type *
 intersection (const struct type *a, const struct type *b)
@@ -70,7 +66,8 @@ shallowly_apart (const struct instance *a, struct layout a_layout,
                  const struct instance *b, struct layout b_layout)
 {
   for (size_t i = 0; i < a_layout.count; i++)
-    if (shallowly_disjoint (type_at (a, a_layout, i), type_at (b, b_layout, i)))
+    if (shallowly_disjoint (NEW_PROOF, type_at (a, a_layout, i),
+                            type_at (b, b_layout, i)))
       return true;
   return false;
 }
@@ -96,36 +93,47 @@ literal_within (const struct type *literals, const struct type *type)
 }
 
 static bool surely_overlap (const struct type *a, const struct type *b,
-                            int *steps);
+                            struct proof *proof);
 
 /* Whether some piece of A shows that it overlaps B.  */
 static bool
-overlaps_by_piece (const struct type *a, const struct type *b, int *steps)
+overlaps_by_piece (const struct type *a, const struct type *b,
+                   struct proof *proof)
 {
-  if (type_within (a, b))
-    return !type_disjoint (a, a);
+  if (type_within_in (proof, a, b))
+    return !type_disjoint_in (proof, a, a);
   if (a->form == TYPE_LITERALS)
     return literal_within (a, b);
   if (a->form == TYPE_UNION || a->form == TYPE_RECURSIVE)
     for (size_t i = 0; i < a->count && a->parts[i]; i++)
-      if (surely_overlap (a->parts[i], b, steps))
+      if (surely_overlap (a->parts[i], b, proof))
         return true;
   if (a->form != TYPE_PAIR || (b->form != TYPE_PAIR && b->form != TYPE_LIST))
     return false;
-  return surely_overlap (a->parts[0], b->parts[0], steps)
+  return surely_overlap (a->parts[0], b->parts[0], proof)
          && surely_overlap (a->parts[1], b->form == TYPE_LIST ? b : b->parts[1],
-                            steps);
+                            proof);
 }
 
 static bool
-surely_overlap (const struct type *a, const struct type *b, int *steps)
+surely_overlap (const struct type *a, const struct type *b, struct proof *proof)
 {
-  if (shallowly_disjoint (a, b) || --*steps < 0)
+  /* A pair that comes again inside itself shows no value.  */
+  static const bool yes = true, no = false;
+  const void **known
+      = proof_memo (proof, TOPIC_OVERLAP, (uintptr_t)a, (uintptr_t)b);
+  if (*known)
+    return *known == &yes;
+  *known = &no;
+  if (shallowly_disjoint (proof, a, b) || !proof_enter (proof))
     return false;
-  check_stack (OVERLAP_STEP_LIMIT - *steps);
   /* All `vector-of' types have the empty vector.  */
-  return a->sure & b->sure || (a->form == TYPE_VECTOR && b->form == TYPE_VECTOR)
-         || overlaps_by_piece (a, b, steps) || overlaps_by_piece (b, a, steps);
+  const bool overlap
+      = a->sure & b->sure || (a->form == TYPE_VECTOR && b->form == TYPE_VECTOR)
+        || overlaps_by_piece (a, b, proof) || overlaps_by_piece (b, a, proof);
+  *proof_memo (proof, TOPIC_OVERLAP, (uintptr_t)a, (uintptr_t)b)
+      = overlap ? &yes : &no;
+  return proof_leave (proof, overlap);
 }
 
 static bool
@@ -144,12 +152,9 @@ ambiguous_at (const struct spec *spec, size_t count, const struct instance *a,
       || rank_beats (spec, count, a, b) || rank_beats (spec, count, b, a))
     return false;
   for (size_t i = 0; i < count; i++)
-    {
-      int steps = OVERLAP_STEP_LIMIT;
-      if (!surely_overlap (type_at (a, layout, i), type_at (b, layout, i),
-                           &steps))
-        return false;
-    }
+    if (!surely_overlap (type_at (a, layout, i), type_at (b, layout, i),
+                         NEW_PROOF))
+      return false;
 
   SCM settlers = SCM_EOL;
   for (; scm_is_pair (instances); instances = SCM_CDR (instances))

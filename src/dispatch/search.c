@@ -31,9 +31,10 @@ is_tested (const struct table *table, const struct spec *spec, size_t position)
 }
 
 static bool
-may_be_literal (const struct table *table, value_key key)
+can_refine (const struct table *table, value_key key)
 {
-  return table->literal_kinds && key_kinds (key) & table->literal_kinds;
+  return table->filing.refined_kinds && key != KEY_IGNORED
+         && key_kinds (key) & table->filing.refined_kinds;
 }
 
 /* Whether calls must come here each time, and so no note may be left.  */
@@ -49,12 +50,12 @@ compute_answer (struct table *table, const struct spec *spec,
                 const struct query *query, uintptr_t epoch)
 {
   struct answer *answer = make_answer (query);
-  bool needs_literals = false;
-  for (size_t i = 0; !query->by_literals && i < query->count; i++)
-    needs_literals |= may_be_literal (table, query->keys[i]);
-  if (!needs_literals)
+  bool needs_refining = false;
+  for (size_t i = 0; !query->is_refined && i < query->count; i++)
+    needs_refining |= can_refine (table, query->keys[i]);
+  if (!needs_refining)
     {
-      answer->plan = make_plan (table, spec, answer->query);
+      answer->plan = make_plan (table, spec, &answer->query, answer);
       if (scm_is_pair (answer->plan) && scm_is_true (SCM_CAR (answer->plan)))
         answer->callee = SCM_CAR (answer->plan);
       else if (!SCM_VARIABLEP (answer->plan))
@@ -90,15 +91,40 @@ prepare_shortcut (const struct table *table, const struct spec *spec,
   shortcut_add (spec->operation, table, epoch, untested, answer);
 }
 
+/* Only literals that the table names get answers of their own.  So unless
+   CHECK, this makes keys that are just worth looking for.  */
+static ALWAYS_INLINE void
+refine (const struct table *table, const struct spec *spec,
+        const struct call *call, value_key *keys, size_t count, bool check)
+{
+  for (size_t i = 0; i < count; i++)
+    {
+      keys[count + i] = KEY_IGNORED;
+      if (!can_refine (table, keys[i]))
+        continue;
+      const bool in_car = keys[i] == KEY_PAIR;
+      SCM value = in_car ? SCM_CAR (call->arguments[i]) : call->arguments[i];
+      const value_key key = key_of (value);
+      keys[in_car ? count + i : i]
+          = !key_is_struct (key) && key_kinds (key) & LITERAL_KINDS
+                    && (!check
+                        || filing_names (&table->filing,
+                                         spec_variable (spec, i), in_car,
+                                         value))
+                ? SCM_UNPACK (value)
+                : key;
+    }
+}
+
 static const struct answer *
 table_answer (struct table *table, const struct spec *spec,
               const struct call *call, const struct instance *after,
               uintptr_t epoch)
 {
   const size_t count = key_count (table, spec, call->count);
-  value_key few_keys[DIRECT_LIMIT];
+  value_key few_keys[2 * DIRECT_LIMIT];
   value_key *keys
-      = count <= DIRECT_LIMIT ? few_keys : allocate (count * sizeof *keys);
+      = count <= DIRECT_LIMIT ? few_keys : allocate (2 * count * sizeof *keys);
   for (size_t i = 0; i < count; i++)
     keys[i] = is_tested (table, spec, i) ? key_of (call->arguments[i])
                                          : KEY_IGNORED;
@@ -111,12 +137,12 @@ table_answer (struct table *table, const struct spec *spec,
   if (scm_is_true (answer->plan))
     return answer;
 
-  query.by_literals = true;
-  for (size_t i = 0; i < count; i++)
-    if (may_be_literal (table, keys[i])
-        && table_names_literal (table, spec_variable (spec, i),
-                                call->arguments[i]))
-      keys[i] = SCM_UNPACK (call->arguments[i]);
+  query.is_refined = true;
+  refine (table, spec, call, keys, count, false);
+  const struct slot *slot = cache_find (table_cache (table), &query);
+  if (slot)
+    return slot->answer;
+  refine (table, spec, call, keys, count, true);
   return find_answer (table, spec, &query, epoch);
 }
 

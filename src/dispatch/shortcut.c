@@ -11,7 +11,7 @@ shortcut_add (struct operation *operation, const struct table *table,
   SCM note = read_note (&operation->shortcut);
   const struct shortcut *old = scm_is_false (note) ? NULL : from_scm (note);
 
-  const size_t count = answer->query->count;
+  const size_t count = answer->query.count;
   const value_key first = answer->keys[0];
   const value_key second = count > 1 ? answer->keys[1] : NO_KEY;
   if (old

@@ -87,8 +87,8 @@ equivalent_types (const struct type *a, const struct type *b)
   /* No declared subtype makes two of these equivalent: that is a cycle.  */
   if (a->form == TYPE_UNKNOWN && b->form == TYPE_UNKNOWN)
     return type_same (a, b);
-  return (a->may == 0 || !shallowly_disjoint (a, b)) && type_within (a, b)
-         && type_within (b, a);
+  return (a->may == 0 || !shallowly_disjoint (NEW_PROOF, a, b))
+         && type_within (a, b) && type_within (b, a);
 }
 
 static bool
@@ -119,9 +119,10 @@ add_equivalents (const struct table *table, const struct instance *instance,
   SCM module = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_MODULE);
   if (!scm_is_symbol (module))
     return replaced;
-  const struct candidates *peers = table_peers (instance);
-  for (const struct instance *other = table_before (table, peers, NEWEST);
-       other; other = table_before (table, peers, other->serial))
+  const struct candidates *peers = filing_peers (&table->filing, instance);
+  for (const struct instance *other
+       = filing_before (&table->filing, peers, NEWEST);
+       other; other = filing_before (&table->filing, peers, other->serial))
     if (scm_is_eq (module, SCM_SIMPLE_VECTOR_REF (other->site, SITE_MODULE))
         && scm_is_false (scm_memq (to_scm (other), replaced))
         && equivalent (instance, other))

@@ -292,6 +292,7 @@ make_overload (SCM name, SCM fallback)
 {
   struct class *class = allocate_class (name);
   class->is_overload = true;
+  class_table (class)->filing.by_names = true;
   /* The method has a fixed name, for an overload may be imported under any.  */
   struct operation *operation
       = make_operation (class, scm_from_utf8_symbol ("call"), 1);

@@ -81,6 +81,7 @@ static const struct builtin late_builtins[] = {
   { "srfi srfi-4 gnu", "c64vector?", KIND (C64) },
 };
 
+static SCM exception_p;
 static SCM late_builtin_names[COUNT_OF (late_builtins)];
 
 /* Open addressing on the procedure's address; read-only after start.  */
@@ -126,6 +127,17 @@ exception_type (SCM type)
   return type_leaf (TYPE_EXCEPTION, type, test, KIND (RECORD), 0);
 }
 
+static const struct type *
+any_exception_type (void)
+{
+  const struct type *parts[]
+      = { record_type (module_value ("guile", "&compound-exception")),
+          exception_type (module_value ("guile", "&exception")) };
+  return type_compose (TYPE_UNION,
+                       scheme_procedure ("run known", "any-exception?"), parts,
+                       COUNT_OF (parts));
+}
+
 static SCM
 quick_type_of_program (SCM predicate)
 {
@@ -137,7 +149,11 @@ quick_type_of_program (SCM predicate)
   if (scm_is_true (type))
     return is_exception_type (type) ? to_scm (record_type (type)) : type;
   type = exception_predicate_type (predicate);
-  return scm_is_true (type) ? to_scm (exception_type (type)) : predicate;
+  if (scm_is_true (type))
+    return is_compound_exception_type (type) ? type
+                                             : to_scm (exception_type (type));
+  return scm_is_eq (predicate, exception_p) ? to_scm (any_exception_type ())
+                                            : predicate;
 }
 
 static SCM
@@ -263,6 +279,7 @@ init_known (void)
     }
   for (size_t i = 0; i < COUNT_OF (late_builtins); i++)
     late_builtin_names[i] = scm_from_utf8_symbol (late_builtins[i].name);
+  exception_p = scm_c_public_ref ("guile", "exception?");
   SCM list_p = scm_c_public_ref ("guile", "list?");
   *builtin_slot (list_p) = type_compose (TYPE_LIST, list_p, &anything_type, 1);
 

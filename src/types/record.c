@@ -15,7 +15,7 @@ static SCM no_parents;
 static size_t parents_field;
 static struct predicate_layout final_layout, extensible_layout;
 static struct predicate_layout exception_layout;
-static SCM exception_root, compound_exception_type, any_exception_p;
+static SCM exception_root, compound_exception_type;
 
 bool
 is_record_type (SCM object)
@@ -24,11 +24,17 @@ is_record_type (SCM object)
          && scm_is_eq (SCM_STRUCT_VTABLE (object), record_type_vtable);
 }
 
-SCM
+static SCM
 record_parents (SCM type)
 {
   SCM parents = SCM_STRUCT_SLOT_REF (type, parents_field);
   return SCM_I_IS_VECTOR (parents) ? parents : no_parents;
+}
+
+SCM
+record_lineage (SCM type)
+{
+  return scm_cons (type, scm_vector_to_list (record_parents (type)));
 }
 
 bool
@@ -73,13 +79,6 @@ is_compound_exception_type (SCM type)
   return scm_is_eq (type, compound_exception_type);
 }
 
-bool
-exception_descends (SCM type, SCM ancestor)
-{
-  return record_descends (type, ancestor)
-         || (is_compound_exception_type (ancestor) && is_exception_type (type));
-}
-
 /* The closure holds its type, or that type's record predicate.  */
 static SCM
 type_held_by (SCM procedure, const struct predicate_layout *layout)
@@ -91,9 +90,7 @@ type_held_by (SCM procedure, const struct predicate_layout *layout)
 SCM
 exception_predicate_type (SCM procedure)
 {
-  return scm_is_eq (procedure, any_exception_p)
-             ? compound_exception_type
-             : type_held_by (procedure, &exception_layout);
+  return type_held_by (procedure, &exception_layout);
 }
 
 static SCM
@@ -157,7 +154,6 @@ init_record (void)
 
   exception_root = scm_c_public_ref ("guile", "&exception");
   compound_exception_type = scm_c_public_ref ("guile", "&compound-exception");
-  any_exception_p = scm_c_public_ref ("guile", "exception?");
   exception_layout
       = probe_predicate ("exception-predicate", true, exception_root);
 }

@@ -8,8 +8,8 @@
 
 bool is_record_type (SCM object);
 
-/* The vector of TYPE's ancestors.  */
-SCM record_parents (SCM type);
+/* The list of TYPE and its ancestors.  */
+SCM record_lineage (SCM type);
 
 /* Whether VTABLE is the record type ANCESTOR or descends from it.  */
 bool record_descends (SCM vtable, SCM ancestor);
@@ -21,12 +21,7 @@ SCM record_predicate_type (SCM procedure);
 bool is_exception_type (SCM type);
 bool is_compound_exception_type (SCM type);
 
-/* Like record_descends, but the compound type stands for `exception?', and so
-   is above every exception type.  */
-bool exception_descends (SCM type, SCM ancestor);
-
-/* The type that `exception-predicate' made PROCEDURE for, the compound type for
- * `exception?', else #f.  */
+/* The type that `exception-predicate' made PROCEDURE for, else #f.  */
 SCM exception_predicate_type (SCM procedure);
 
 void init_record (void);

@@ -6,11 +6,12 @@
 #include "types/record.h"
 
 bool
-shallowly_within (const struct type *sub, const struct type *super)
+shallowly_within (struct proof *proof, const struct type *sub,
+                  const struct type *super)
 {
   if (super->form == TYPE_EXCEPTION
       && (sub->form == TYPE_RECORD || sub->form == TYPE_EXCEPTION))
-    return exception_descends (sub->datum, super->datum);
+    return record_descends (sub->datum, super->datum);
   if (sub->form != super->form)
     return false;
   switch (sub->form)
@@ -22,15 +23,16 @@ shallowly_within (const struct type *sub, const struct type *super)
     case TYPE_MEMBER:
       return sub->within (sub, super);
     default:
-      return sub->hash == super->hash && type_same (sub, super);
+      return type_same_in (proof, sub, super);
     }
 }
 
 static bool
-share_a_literal (const struct type *a, const struct type *b)
+share_a_literal (struct proof *proof, const struct type *a,
+                 const struct type *b)
 {
   for (SCM rest = type_literals (a); scm_is_pair (rest); rest = SCM_CDR (rest))
-    if (type_has_literal (b, SCM_CAR (rest)))
+    if (!proof_spend (proof, 4) || type_has_literal (b, SCM_CAR (rest)))
       return true;
   return false;
 }
@@ -40,19 +42,20 @@ is_no_exception (const struct type *record, const struct type *exception)
 {
   return record->form == TYPE_RECORD && exception->form == TYPE_EXCEPTION
          && !is_compound_exception_type (record->datum)
-         && !exception_descends (record->datum, exception->datum)
+         && !record_descends (record->datum, exception->datum)
          && !record_descends (exception->datum, record->datum);
 }
 
 bool
-shallowly_disjoint (const struct type *a, const struct type *b)
+shallowly_disjoint (struct proof *proof, const struct type *a,
+                    const struct type *b)
 {
   if (!(a->may & b->may))
     return true;
   if (a->form != b->form)
     return is_no_exception (a, b) || is_no_exception (b, a);
   if (a->form == TYPE_LITERALS)
-    return !share_a_literal (a, b);
+    return !share_a_literal (proof, a, b);
   return (a->form == TYPE_RECORD || a->form == TYPE_SMOB)
-         && !shallowly_within (a, b) && !shallowly_within (b, a);
+         && !shallowly_within (proof, a, b) && !shallowly_within (proof, b, a);
 }

@@ -1,45 +1,17 @@
 /* The subtype prover.
 
-   A goal is "every value that has all the types on the left has some type on
-   the right".  Unions on the left and intersections on the right split a goal
+   Unions on the left of a goal (goal.h) and intersections on its right split it
    in two, and what a complement denies changes sides.  What is left is settled
-   kind by kind, and pairs and vectors by goals about their contents.
-
-   A goal that turns up inside its own proof is taken as true.  That is sound
-   because it then concerns a part of the value, and a value has a recursive
-   type only by a finite derivation: no circular list is a `list-of'.  */
+   kind by kind, and pairs and vectors by goals about their contents.  */
 
 #include "types/subtype.h"
 
+#include "types/declared.h"
+#include "types/goal.h"
 #include "types/shallow.h"
-#include "types/stack.h"
 #include "types/verdict.h"
 
-/* The search can take exponential time; at these bounds it gives up.  */
-#define PROOF_DEPTH_LIMIT (4 * TYPE_DEPTH_LIMIT + 16)
-#define PROOF_WORK_LIMIT 30000000
-#define WORK_PER_GOAL 60
-
-struct type_list
-{
-  const struct type *type;
-  const struct type_list *next;
-};
-
-/* What `declare-subtype!' was told, newest first.  */
-struct declaration
-{
-  const struct type *sub, *super;
-  const struct declaration *next;
-};
-
-static _Atomic (const struct declaration *) declarations;
-
-struct assumption
-{
-  const struct type_list *left, *right;
-  const struct assumption *next;
-};
+#include <pthread.h>
 
 /* The right of a goal, with its unions opened.  */
 struct alternatives
@@ -49,64 +21,31 @@ struct alternatives
   const struct type_list *denied;  /* What is still to go to the left.  */
 };
 
-struct proof
-{
-  const struct declaration *declarations;
-  long work;
-  unsigned depth;
-};
-
-static const struct type_list *
-push (const struct type *type, const struct type_list *next)
-{
-  struct type_list *list = allocate (sizeof *list);
-  *list = (struct type_list){ type, next };
-  return list;
-}
-
 static const struct type_list *
 push_parts (const struct type *type, const struct type_list *list)
 {
   for (size_t i = 0; i < type->count && type->parts[i]; i++)
-    list = push (type->parts[i], list);
+    list = type_push (type->parts[i], list);
   return list;
 }
 
+static const struct type_list *
+adjoin (struct proof *proof, const struct type *type,
+        const struct type_list *list)
+{
+  return type_list_has (proof, list, type) ? list : type_push (type, list);
+}
+
+/* Like `type_list_has', for a side to which TYPE is added otherwise.  Most
+   types come once, and the memo spares them a search of a long side.  */
 static bool
-contains (struct proof *proof, const struct type_list *list,
+side_has (struct proof *proof, const struct type_list *side,
           const struct type *type)
 {
-  for (; list && --proof->work > 0; list = list->next)
-    if (list->type == type)
-      return true;
-  return false;
-}
-
-static bool
-contains_all (struct proof *proof, const struct type_list *list,
-              const struct type_list *wanted)
-{
-  for (; wanted; wanted = wanted->next)
-    if (!contains (proof, list, wanted->type))
-      return false;
-  return true;
-}
-
-static bool
-enter (struct proof *proof)
-{
-  proof->work -= WORK_PER_GOAL;
-  if (proof->work <= 0 || proof->depth >= PROOF_DEPTH_LIMIT)
-    return false;
-  check_stack (proof->depth++);
-  return true;
-}
-
-static bool
-leave (struct proof *proof, bool result)
-{
-  proof->depth--;
-  return result;
+  const void **seen = proof_memo (proof, TOPIC_SEEN, (uintptr_t)type, 0);
+  const bool is_new = !*seen;
+  *seen = type;
+  return !is_new && type_list_has (proof, side, type);
 }
 
 /* The right side.  */
@@ -115,23 +54,20 @@ static struct alternatives
 add_alternatives (struct proof *proof, struct alternatives right,
                   const struct type_list *pending)
 {
-  while (pending && (proof->work -= 4) > 0)
+  while (pending && proof_spend (proof, 4))
     {
       const struct type *type = pending->type;
       pending = pending->next;
-      right.all = push (type, right.all);
+      if (side_has (proof, right.all, type))
+        continue;
+      right.all = type_push (type, right.all);
       if (type->form == TYPE_UNION || type->form == TYPE_RECURSIVE)
         pending = push_parts (type, pending);
       else if (type->form == TYPE_INTERSECTION)
-        right.unsplit = push (type, right.unsplit);
+        right.unsplit = type_push (type, right.unsplit);
       else if (type->form == TYPE_COMPLEMENT && !type->unsettled)
         right.denied = push_parts (type, right.denied);
-
-      for (const struct declaration *known = proof->declarations;
-           known && --proof->work > 0; known = known->next)
-        if (shallowly_within (known->super, type)
-            && !contains (proof, right.all, known->sub))
-          pending = push (known->sub, pending);
+      pending = declared_below (proof, type, pending);
     }
   return right;
 }
@@ -140,8 +76,8 @@ static bool
 offers (struct proof *proof, const struct type_list *right,
         const struct type *type)
 {
-  for (; right && --proof->work > 0; right = right->next)
-    if (shallowly_within (type, right->type))
+  for (; right && proof_spend (proof, 1); right = right->next)
+    if (shallowly_within (proof, type, right->type))
       return true;
   return false;
 }
@@ -150,13 +86,14 @@ static bool
 offers_value (struct proof *proof, const struct type_list *right, SCM value)
 {
   const kind_set kinds = value_kinds (value);
-  for (; right && --proof->work > 0; right = right->next)
+  for (; right && proof_spend (proof, 1); right = right->next)
     {
       const struct type *type = right->type;
       if (!(kinds & ~type->sure)
           || (type->form == TYPE_LITERALS && type_has_literal (type, value))
           || (type->count == 0
-              && type_verdict (type, key_of (value)) == VERDICT_YES))
+              && type_verdict (type, key_of (value), KEY_IGNORED)
+                     == VERDICT_YES))
         return true;
     }
   return false;
@@ -165,9 +102,9 @@ offers_value (struct proof *proof, const struct type_list *right, SCM value)
 /* The left side.  */
 
 static bool
-may_have_value (const struct type_list *left, SCM value)
+may_have_value (struct proof *proof, const struct type_list *left, SCM value)
 {
-  for (; left; left = left->next)
+  for (; left && proof_spend (proof, 4); left = left->next)
     if (left->type->form == TYPE_LITERALS
             ? !type_has_literal (left->type, value)
             : !(value_kinds (value) & left->type->may))
@@ -181,7 +118,7 @@ literals_offered (struct proof *proof, const struct type *literals,
 {
   for (SCM rest = type_literals (literals); scm_is_pair (rest);
        rest = SCM_CDR (rest))
-    if (may_have_value (left, SCM_CAR (rest))
+    if (may_have_value (proof, left, SCM_CAR (rest))
         && !offers_value (proof, right, SCM_CAR (rest)))
       return false;
   return true;
@@ -191,17 +128,16 @@ static bool
 excludes (struct proof *proof, const struct type_list *left,
           const struct type *type)
 {
-  for (; left && --proof->work > 0; left = left->next)
-    if (shallowly_disjoint (left->type, type))
+  for (; left && proof_spend (proof, 1); left = left->next)
+    if (shallowly_disjoint (proof, left->type, type))
       return true;
   return false;
 }
 
 /* Pairs and vectors.  */
 
-static bool prove (struct proof *proof, const struct type_list *left,
-                   const struct type_list *right,
-                   const struct assumption *assumed);
+static bool prove (struct goals *goals, const struct type_list *left,
+                   const struct type_list *right, const struct goal *assumed);
 
 static bool
 describes_pairs (const struct type *type)
@@ -224,74 +160,78 @@ struct pair_sides
    however they are dealt to the two sides, one side is covered.  DEALT is what
    each side has got so far.  */
 static bool
-deal_pairs (struct proof *proof, const struct pair_sides *left,
+deal_pairs (struct goals *goals, const struct pair_sides *left,
             struct pair_sides dealt, const struct type_list *pairs,
-            const struct assumption *assumed)
+            const struct goal *assumed)
 {
-  if (!pairs || !enter (proof))
+  if (!pairs || !proof_enter (goals->proof))
     return false;
   const struct pair_sides to_car
-      = { push (pairs->type->parts[0], dealt.cars), dealt.cdrs };
+      = { adjoin (goals->proof, pairs->type->parts[0], dealt.cars),
+          dealt.cdrs };
   const struct pair_sides to_cdr
-      = { dealt.cars, push (cdr_type (pairs->type), dealt.cdrs) };
-  return leave (
-      proof,
-      (prove (proof, left->cars, to_car.cars, assumed)
-       || deal_pairs (proof, left, to_car, pairs->next, assumed))
-          && (prove (proof, left->cdrs, to_cdr.cdrs, assumed)
-              || deal_pairs (proof, left, to_cdr, pairs->next, assumed)));
+      = { dealt.cars,
+          adjoin (goals->proof, cdr_type (pairs->type), dealt.cdrs) };
+  return proof_leave (
+      goals->proof,
+      (prove (goals, left->cars, to_car.cars, assumed)
+       || deal_pairs (goals, left, to_car, pairs->next, assumed))
+          && (prove (goals, left->cdrs, to_cdr.cdrs, assumed)
+              || deal_pairs (goals, left, to_cdr, pairs->next, assumed)));
 }
 
 static bool
-pairs_covered (struct proof *proof, const struct type_list *left,
-               const struct type_list *right, const struct assumption *assumed)
+pairs_covered (struct goals *goals, const struct type_list *left,
+               const struct type_list *right, const struct goal *assumed)
 {
   struct pair_sides sides = { NULL, NULL };
   for (; left; left = left->next)
     if (describes_pairs (left->type))
-      sides = (struct pair_sides){ push (left->type->parts[0], sides.cars),
-                                   push (cdr_type (left->type), sides.cdrs) };
+      sides = (struct pair_sides){
+        adjoin (goals->proof, left->type->parts[0], sides.cars),
+        adjoin (goals->proof, cdr_type (left->type), sides.cdrs)
+      };
 
   const struct type_list *pairs = NULL;
   for (; right; right = right->next)
     if (describes_pairs (right->type)
-        && !excludes (proof, sides.cars, right->type->parts[0])
-        && !excludes (proof, sides.cdrs, cdr_type (right->type)))
-      pairs = push (right->type, pairs);
+        && !excludes (goals->proof, sides.cars, right->type->parts[0])
+        && !excludes (goals->proof, sides.cdrs, cdr_type (right->type)))
+      pairs = type_push (right->type, pairs);
 
-  return deal_pairs (proof, &sides, (struct pair_sides){ NULL, NULL }, pairs,
+  return deal_pairs (goals, &sides, (struct pair_sides){ NULL, NULL }, pairs,
                      assumed)
-         || prove (proof, sides.cars, NULL, assumed)
-         || prove (proof, sides.cdrs, NULL, assumed);
+         || prove (goals, sides.cars, NULL, assumed)
+         || prove (goals, sides.cdrs, NULL, assumed);
 }
 
 static bool
-vectors_covered (struct proof *proof, const struct type_list *left,
-                 const struct type_list *right,
-                 const struct assumption *assumed)
+vectors_covered (struct goals *goals, const struct type_list *left,
+                 const struct type_list *right, const struct goal *assumed)
 {
   const struct type_list *elements = NULL;
   for (; left; left = left->next)
     if (left->type->form == TYPE_VECTOR)
-      elements = push (left->type->parts[0], elements);
+      elements = adjoin (goals->proof, left->type->parts[0], elements);
   for (; right; right = right->next)
     if (right->type->form == TYPE_VECTOR
-        && prove (proof, elements, push (right->type->parts[0], NULL), assumed))
+        && prove (goals, elements, type_push (right->type->parts[0], NULL),
+                  assumed))
       return true;
   return false;
 }
 
 /* Goals.  */
 
-static bool take_apart (struct proof *proof, const struct type_list *pending,
+static bool take_apart (struct goals *goals, const struct type_list *pending,
                         const struct type_list *left, struct alternatives right,
-                        const struct assumption *assumed);
+                        const struct goal *assumed);
 
 static bool
-prove_with_denied (struct proof *proof, const struct type_list *left,
-                   struct alternatives right, const struct assumption *assumed)
+prove_with_denied (struct goals *goals, const struct type_list *left,
+                   struct alternatives right, const struct goal *assumed)
 {
-  if (!enter (proof))
+  if (!proof_enter (goals->proof))
     return false;
   const struct type_list *denied = right.denied;
   right.denied = NULL;
@@ -299,21 +239,22 @@ prove_with_denied (struct proof *proof, const struct type_list *left,
   for (const struct type_list *rest = denied; rest; rest = rest->next)
     if (rest->type->depth > 1)
       assumed = NULL;
-  return leave (proof, take_apart (proof, denied, left, right, assumed));
+  return proof_leave (goals->proof,
+                      take_apart (goals, denied, left, right, assumed));
 }
 
 /* Prove a goal whose left has been taken apart.  */
 static bool
-prove_by_kinds (struct proof *proof, const struct type_list *left,
-                struct alternatives right, const struct assumption *assumed)
+prove_by_kinds (struct goals *goals, const struct type_list *left,
+                struct alternatives right, const struct goal *assumed)
 {
   kind_set open = ALL_KINDS;
   for (const struct type_list *rest = left; rest; rest = rest->next)
     {
       open &= rest->type->may;
-      if (offers (proof, right.all, rest->type)
+      if (offers (goals->proof, right.all, rest->type)
           || (rest->type->form == TYPE_LITERALS
-              && literals_offered (proof, rest->type, left, right.all)))
+              && literals_offered (goals->proof, rest->type, left, right.all)))
         return true;
     }
   for (const struct type_list *rest = right.all; rest; rest = rest->next)
@@ -321,141 +262,145 @@ prove_by_kinds (struct proof *proof, const struct type_list *left,
   if (!open)
     return true;
   if (right.denied)
-    return prove_with_denied (proof, left, right, assumed);
+    return prove_with_denied (goals, left, right, assumed);
 
   while (right.unsplit && !(right.unsplit->type->may & open))
     right.unsplit = right.unsplit->next;
   if (!right.unsplit)
     return !(open & ~(KIND (PAIR) | KIND (VECTOR)))
            && (!(open & KIND (VECTOR))
-               || vectors_covered (proof, left, right.all, assumed))
+               || vectors_covered (goals, left, right.all, assumed))
            && (!(open & KIND (PAIR))
-               || pairs_covered (proof, left, right.all, assumed));
+               || pairs_covered (goals, left, right.all, assumed));
 
-  if (!enter (proof))
+  if (!proof_enter (goals->proof))
     return false;
   const struct type *intersection = right.unsplit->type;
   right.unsplit = right.unsplit->next;
   bool proved = true;
   for (size_t i = 0; proved && i < intersection->count; i++)
     proved = prove_by_kinds (
-        proof, left,
-        add_alternatives (proof, right, push (intersection->parts[i], NULL)),
+        goals, left,
+        add_alternatives (goals->proof, right,
+                          type_push (intersection->parts[i], NULL)),
         assumed);
-  return leave (proof, proved);
+  return proof_leave (goals->proof, proved);
 }
 
 static bool
-prove_each_case (struct proof *proof, const struct type *cases,
+prove_each_case (struct goals *goals, const struct type *cases,
                  const struct type_list *pending, const struct type_list *left,
-                 struct alternatives right, const struct assumption *assumed)
+                 struct alternatives right, const struct goal *assumed)
 {
-  if (offers (proof, right.all, cases))
+  if (offers (goals->proof, right.all, cases))
     return true;
-  if (!enter (proof))
+  if (!proof_enter (goals->proof))
     return false;
   bool proved = true;
   for (size_t i = 0; proved && i < cases->count; i++)
-    proved = take_apart (proof, push (cases->parts[i], pending), left, right,
-                         assumed);
-  return leave (proof, proved);
+    if (i == 0 || cases->parts[i] != cases->parts[i - 1])
+      proved = take_apart (goals, type_push (cases->parts[i], pending), left,
+                           right, assumed);
+  return proof_leave (goals->proof, proved);
 }
 
 /* Move the PENDING types to LEFT, with all that they imply.  */
 static bool
-take_apart (struct proof *proof, const struct type_list *pending,
+take_apart (struct goals *goals, const struct type_list *pending,
             const struct type_list *left, struct alternatives right,
-            const struct assumption *assumed)
+            const struct goal *assumed)
 {
   while (pending)
     {
       const struct type *type = pending->type;
       pending = pending->next;
-      if (contains (proof, left, type))
+      if (side_has (goals->proof, left, type))
         continue;
-      if (excludes (proof, left, type))
+      if (type->form != TYPE_UNKNOWN && excludes (goals->proof, left, type))
         return true;
-      if (--proof->work <= 0)
+      if (!proof_spend (goals->proof, 1))
         return false;
-      left = push (type, left);
+      left = type_push (type, left);
 
-      for (const struct declaration *known = proof->declarations;
-           known && --proof->work > 0; known = known->next)
-        if (shallowly_within (type, known->sub))
-          {
-            pending = push (known->super, pending);
-            /* A declared shape is not part of a finite derivation.  */
-            if (known->super->count > 0)
-              assumed = NULL;
-          }
+      const struct type_list *const undeclared = pending;
+      pending = declared_above (goals->proof, type, pending);
+      /* A declared shape is not part of a finite derivation.  */
+      for (const struct type_list *rest = pending; rest != undeclared;
+           rest = rest->next)
+        if (rest->type->count > 0)
+          assumed = NULL;
 
       if (type->form == TYPE_UNION)
-        return prove_each_case (proof, type, pending, left, right, assumed);
+        return prove_each_case (goals, type, pending, left, right, assumed);
       if (type->form == TYPE_INTERSECTION || type->form == TYPE_RECURSIVE)
         pending = push_parts (type, pending);
       else if (type->form == TYPE_COMPLEMENT && !type->unsettled)
-        right = add_alternatives (proof, right, push_parts (type, NULL));
+        right = add_alternatives (goals->proof, right, push_parts (type, NULL));
     }
-  return prove_by_kinds (proof, left, right, assumed);
+  return prove_by_kinds (goals, left, right, assumed);
 }
 
 static bool
-prove (struct proof *proof, const struct type_list *left,
-       const struct type_list *right, const struct assumption *assumed)
+prove (struct goals *goals, const struct type_list *left,
+       const struct type_list *right, const struct goal *assumed)
 {
-  if (!left && !right)
-    return false;
-  for (const struct assumption *goal = assumed; goal; goal = goal->next)
-    if (contains_all (proof, left, goal->left)
-        && contains_all (proof, right, goal->right))
-      return true;
-  if (!enter (proof))
-    return false;
+  struct goal *goal = NULL;
+  const enum standing standing
+      = left || right ? goal_open (goals, left, right, assumed, &goal)
+                      : GOAL_FAILED;
+  if (standing != GOAL_UNDER_WAY)
+    return standing == GOAL_PROVED;
 
-  const struct assumption goal = { left, right, assumed };
   const struct alternatives none = { NULL, NULL, NULL };
-  return leave (proof, take_apart (proof, left, NULL,
-                                   add_alternatives (proof, none, right),
-                                   left ? &goal : assumed));
+  return goal_close (goals,
+                     take_apart (goals, left, NULL,
+                                 add_alternatives (goals->proof, none, right),
+                                 left ? goal : assumed));
 }
 
-static bool
-prove_afresh (const struct type_list *left, const struct type_list *right)
+bool
+type_within_in (struct proof *proof, const struct type *sub,
+                const struct type *super)
 {
-  struct proof proof = { atomic_load (&declarations), PROOF_WORK_LIMIT, 0 };
-  return prove (&proof, left, right, NULL);
+  return !(sub->may & ~super->sure) || shallowly_within (proof, sub, super)
+         || prove (&(struct goals){ proof, NULL, NULL }, type_push (sub, NULL),
+                   type_push (super, NULL), NULL);
 }
 
 bool
 type_within (const struct type *sub, const struct type *super)
 {
-  if (!(sub->may & ~super->sure) || shallowly_within (sub, super))
-    return true;
-  return prove_afresh (&(struct type_list){ sub, NULL },
-                       &(struct type_list){ super, NULL });
+  return type_within_in (NEW_PROOF, sub, super);
+}
+
+bool
+type_disjoint_in (struct proof *proof, const struct type *a,
+                  const struct type *b)
+{
+  return shallowly_disjoint (proof, a, b)
+         || prove (&(struct goals){ proof, NULL, NULL },
+                   type_push (a, type_push (b, NULL)), NULL, NULL);
 }
 
 bool
 type_disjoint (const struct type *a, const struct type *b)
 {
-  return shallowly_disjoint (a, b)
-         || prove_afresh (push (a, push (b, NULL)), NULL);
+  return type_disjoint_in (NEW_PROOF, a, b);
 }
 
 enum declared
 type_declare_within (const struct type *sub, const struct type *super)
 {
-  struct declaration *added = allocate (sizeof *added);
-  *added = (struct declaration){ sub, super, atomic_load (&declarations) };
-  do
-    {
-      if (type_within (sub, super))
-        return DECLARED_ALREADY;
-      if (type_within (super, sub))
-        return DECLARED_CYCLE;
-      if (type_disjoint (sub, super))
-        return DECLARED_DISJOINT;
-    }
-  while (!atomic_compare_exchange_strong (&declarations, &added->next, added));
-  return DECLARED;
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  scm_dynwind_begin (0);
+  scm_dynwind_block_asyncs ();
+  scm_dynwind_pthread_mutex_lock (&lock);
+  const enum declared result = type_within (sub, super)     ? DECLARED_ALREADY
+                               : type_within (super, sub)   ? DECLARED_CYCLE
+                               : type_disjoint (sub, super) ? DECLARED_DISJOINT
+                                                            : DECLARED;
+  if (result == DECLARED)
+    declared_add (sub, super);
+  scm_dynwind_end ();
+  return result;
 }

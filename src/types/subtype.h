@@ -12,6 +12,12 @@ bool type_within (const struct type *sub, const struct type *super);
 /* Whether no value has both types.  */
 bool type_disjoint (const struct type *a, const struct type *b);
 
+/* The same two, as part of a larger PROOF.  */
+bool type_within_in (struct proof *proof, const struct type *sub,
+                     const struct type *super);
+bool type_disjoint_in (struct proof *proof, const struct type *a,
+                       const struct type *b);
+
 enum declared
 {
   DECLARED,

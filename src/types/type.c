@@ -2,14 +2,9 @@
 
 #include "types/type.h"
 
-#include "types/stack.h"
-
 scm_t_bits type_tag;
 const struct type *anything_type;
 static const struct type *null_type;
-
-/* Parts may be shared, so a walk can take time exponential in the depth.  */
-#define WALK_STEP_LIMIT 1000000
 
 static struct type *
 allocate_type (enum type_form form, SCM test, SCM datum, size_t count)
@@ -155,69 +150,82 @@ type_tie (struct type *type, const struct type *body)
   type->parts[0] = body;
 }
 
+const struct type_list *
+type_push (const struct type *type, const struct type_list *next)
+{
+  struct type_list *list = allocate (sizeof *list);
+  *list = (struct type_list){ type, next };
+  return list;
+}
+
 /* Sameness.  */
 
-struct assumed_same
-{
-  const struct type *a, *b;
-  const struct assumed_same *next;
-};
-
 static bool
-literals_within (const struct type *a, const struct type *b)
+literals_within (struct proof *proof, const struct type *a,
+                 const struct type *b)
 {
   for (SCM rest = type_literals (a); scm_is_pair (rest); rest = SCM_CDR (rest))
-    if (!type_has_literal (b, SCM_CAR (rest)))
+    if (!proof_spend (proof, 4) || !type_has_literal (b, SCM_CAR (rest)))
       return false;
   return true;
 }
 
 static bool
-same_datum (const struct type *a, const struct type *b)
+same_datum (struct proof *proof, const struct type *a, const struct type *b)
 {
   if (a->form == TYPE_LITERALS)
-    return literals_within (a, b) && literals_within (b, a);
+    return literals_within (proof, a, b) && literals_within (proof, b, a);
   if (a->form == TYPE_MEMBER)
     return a->within (a, b) && a->within (b, a);
   return scm_is_eq (a->datum, b->datum);
 }
 
+/* Any difference ends the walk, so two that have been met count as the same. */
 static bool
-same (const struct type *a, const struct type *b,
-      const struct assumed_same *assumed, unsigned depth, long *steps)
+same (struct proof *proof, const struct type *a, const struct type *b)
 {
   if (a == b)
     return a != NULL;
   if (!a || !b || a->hash != b->hash || a->form != b->form
-      || a->count != b->count || depth > TYPE_DEPTH_LIMIT || --*steps < 0
-      || !same_datum (a, b))
+      || a->count != b->count || !same_datum (proof, a, b))
     return false;
-
-  check_stack (depth);
-  const struct assumed_same these = { a, b, assumed };
-  if (a->form == TYPE_RECURSIVE)
+  if (a->depth > 2 || a->form == TYPE_RECURSIVE)
     {
-      for (; assumed; assumed = assumed->next)
-        if (assumed->a == a && assumed->b == b)
-          return true;
-      assumed = &these;
+      const void **met = proof_memo (proof, TOPIC_SAME + proof->mismatches,
+                                     (uintptr_t)a, (uintptr_t)b);
+      if (*met)
+        return true;
+      *met = a;
     }
-  for (size_t i = 0; i < a->count; i++)
-    if (!same (a->parts[i], b->parts[i], assumed, depth + 1, steps))
-      return false;
-  return true;
+  if (!proof_enter (proof))
+    return false;
+  bool alike = true;
+  for (size_t i = 0; alike && i < a->count; i++)
+    alike = same (proof, a->parts[i], b->parts[i]);
+  return proof_leave (proof, alike);
+}
+
+bool
+type_same_in (struct proof *proof, const struct type *a, const struct type *b)
+{
+  if (a->hash != b->hash)
+    return false;
+  const bool alike = same (proof, a, b);
+  proof->mismatches += !alike;
+  return alike;
 }
 
 bool
 type_same (const struct type *a, const struct type *b)
 {
-  long steps = WALK_STEP_LIMIT;
-  return same (a, b, NULL, 0, &steps);
+  return type_same_in (NEW_PROOF, a, b);
 }
 
 SCM
 type_reach (const struct type *type, bool deep)
 {
+  if (type->count == 0)
+    return scm_list_1 (to_scm (type));
   SCM seen = scm_c_make_hash_table (0);
   SCM found = SCM_EOL;
   for (SCM pending = scm_list_1 (to_scm (type)); scm_is_pair (pending);)

@@ -8,6 +8,7 @@
 #define GPC_TYPE_H
 
 #include "types/key.h"
+#include "types/proof.h"
 
 #define TYPE_DEPTH_LIMIT 1000
 
@@ -48,6 +49,12 @@ struct type
   const struct type *parts[];
 };
 
+struct type_list
+{
+  const struct type *type;
+  const struct type_list *next;
+};
+
 INTERNAL scm_t_bits type_tag;
 INTERNAL const struct type *anything_type;
 
@@ -78,6 +85,11 @@ const struct type *type_tuple (SCM test, const struct type *const *parts,
 
 /* Whether A and B are built alike from the same predicates.  */
 bool type_same (const struct type *a, const struct type *b);
+bool type_same_in (struct proof *proof, const struct type *a,
+                   const struct type *b);
+
+const struct type_list *type_push (const struct type *type,
+                                   const struct type_list *next);
 
 static inline SCM
 type_literals (const struct type *type)

@@ -3,11 +3,8 @@
 #include "types/verdict.h"
 
 #include "types/goops.h"
-#include "types/stack.h"
 
-/* Parts may be shared, so a walk needs a bound.  Running the test is always
-   right, so that is the verdict at the bound.  */
-#define STEP_LIMIT 1000000
+#define WORK_WITHOUT_MEMO 10000
 
 static enum verdict
 yes_if (bool condition)
@@ -52,7 +49,7 @@ exception_verdict (const struct type *type, value_key key)
   return key_is_struct (key) && is_compound_exception_type (key_vtable (key))
              ? VERDICT_TEST
              : yes_if (key_is_struct (key)
-                       && exception_descends (key_vtable (key), type->datum));
+                       && record_descends (key_vtable (key), type->datum));
 }
 
 static enum verdict
@@ -63,18 +60,18 @@ opposite (enum verdict verdict)
              : verdict;
 }
 
-static enum verdict verdict (const struct type *type, value_key key,
-                             unsigned depth, long *steps);
+static enum verdict verdict (struct proof *proof, const struct type *type,
+                             value_key key, value_key car);
 
 /* The parts are tried in order until one gives DECISIVE.  */
 static enum verdict
-parts_verdict (const struct type *type, value_key key, enum verdict decisive,
-               unsigned depth, long *steps)
+parts_verdict (struct proof *proof, const struct type *type, value_key key,
+               value_key car, enum verdict decisive)
 {
   enum verdict so_far = yes_if (decisive == VERDICT_NO);
   for (size_t i = 0; i < type->count; i++)
     {
-      const enum verdict part = verdict (type->parts[i], key, depth + 1, steps);
+      const enum verdict part = verdict (proof, type->parts[i], key, car);
       if (part == decisive || part == VERDICT_RUN)
         return part;
       if (part == VERDICT_TEST)
@@ -83,13 +80,43 @@ parts_verdict (const struct type *type, value_key key, enum verdict decisive,
   return so_far;
 }
 
+/* A pair is tested from its car on.  */
 static enum verdict
-verdict (const struct type *type, value_key key, unsigned depth, long *steps)
+pair_verdict (struct proof *proof, const struct type *type, value_key car)
 {
-  if (!type || depth > TYPE_DEPTH_LIMIT || --*steps < 0)
-    return VERDICT_RUN;
-  check_stack (depth);
-  if (key == KEY_IGNORED && type->count == 0)
+  const enum verdict first = verdict (proof, type->parts[0], car, KEY_IGNORED);
+  if (first == VERDICT_NO
+      || (first == VERDICT_YES && type->form == TYPE_PAIR
+          && kinds_verdict (type->parts[1], KEY_IGNORED) == VERDICT_YES))
+    return first;
+  return kinds_verdict (type, KEY_PAIR);
+}
+
+static enum verdict
+composite_verdict (struct proof *proof, const struct type *type, value_key key,
+                   value_key car)
+{
+  switch (type->form)
+    {
+    case TYPE_UNION:
+      return parts_verdict (proof, type, key, car, VERDICT_YES);
+    case TYPE_INTERSECTION:
+      return parts_verdict (proof, type, key, car, VERDICT_NO);
+    case TYPE_COMPLEMENT:
+      return opposite (verdict (proof, type->parts[0], key, car));
+    case TYPE_RECURSIVE:
+      return verdict (proof, type->parts[0], key, car);
+    default:
+      return car == KEY_IGNORED || type->form == TYPE_VECTOR
+                 ? kinds_verdict (type, key)
+                 : pair_verdict (proof, type, car);
+    }
+}
+
+static enum verdict
+leaf_verdict (const struct type *type, value_key key)
+{
+  if (key == KEY_IGNORED)
     return kinds_verdict (type, key);
   switch (type->form)
     {
@@ -105,22 +132,38 @@ verdict (const struct type *type, value_key key, unsigned depth, long *steps)
       return key_is_literal (key)
                  ? yes_if (type_has_literal (type, SCM_PACK (key)))
                  : kinds_verdict (type, key);
-    case TYPE_UNION:
-      return parts_verdict (type, key, VERDICT_YES, depth, steps);
-    case TYPE_INTERSECTION:
-      return parts_verdict (type, key, VERDICT_NO, depth, steps);
-    case TYPE_COMPLEMENT:
-      return opposite (verdict (type->parts[0], key, depth + 1, steps));
-    case TYPE_RECURSIVE:
-      return verdict (type->parts[0], key, depth + 1, steps);
     default:
       return kinds_verdict (type, key);
     }
 }
 
-enum verdict
-type_verdict (const struct type *type, value_key key)
+/* A walk meets only two pairs of keys, and only the first has a car.  Short
+   walks keep no memo, so a call that makes one allocates nothing.  */
+static enum verdict
+verdict (struct proof *proof, const struct type *type, value_key key,
+         value_key car)
 {
-  long steps = STEP_LIMIT;
-  return verdict (type, key, 0, &steps);
+  static const enum verdict verdicts[]
+      = { VERDICT_NO, VERDICT_YES, VERDICT_TEST, VERDICT_RUN };
+  if (type && type->count == 0)
+    return leaf_verdict (type, key);
+  if (!type || !proof_enter (proof))
+    return VERDICT_RUN;
+
+  const bool remember = proof->work < PROOF_BUDGET - WORK_WITHOUT_MEMO;
+  const uintptr_t which = (uintptr_t)type + (car != KEY_IGNORED);
+  const enum verdict *known
+      = remember ? *proof_memo (proof, TOPIC_VERDICT, which, key) : NULL;
+  if (!known)
+    known = &verdicts[composite_verdict (proof, type, key, car)];
+  if (remember)
+    *proof_memo (proof, TOPIC_VERDICT, which, key) = known;
+  proof_leave (proof, true);
+  return *known;
+}
+
+enum verdict
+type_verdict (const struct type *type, value_key key, value_key car)
+{
+  return verdict (NEW_PROOF, type, key, car);
 }

@@ -16,7 +16,9 @@ enum verdict
   VERDICT_RUN
 };
 
-enum verdict type_verdict (const struct type *type, value_key key);
+/* CAR is the key of the car of a pair, or KEY_IGNORED.  */
+enum verdict type_verdict (const struct type *type, value_key key,
+                           value_key car);
 enum verdict record_verdict (SCM record_type, value_key key);
 
 /* The same for a result of quick_type.  */
@@ -28,7 +30,7 @@ quick_verdict (SCM type, value_key key)
       const struct type *known = from_scm (type);
       return !known->opaque && !(key_kinds (key) & ~known->sure)
                  ? VERDICT_YES
-                 : type_verdict (known, key);
+                 : type_verdict (known, key, KEY_IGNORED);
     }
   if (key == SCM_UNPACK (type) + scm_tc3_struct)
     return VERDICT_YES;

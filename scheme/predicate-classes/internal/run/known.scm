@@ -4,7 +4,8 @@
 (define-module (predicate-classes internal run known)
   #:use-module (predicate-classes internal core)
   #:autoload (predicate-classes internal report text) (srfi-9-macro-name)
-  #:export (exception-test
+  #:export (any-exception?
+            exception-test
             goops-test
             make-type-predicate
             note-record-predicate
@@ -42,12 +43,13 @@ WALKER is for (predicate-classes internal run types)."
           ((eq? test #t) (const #t))
           (else test))))
 
+(define (any-exception? value)
+  "Like `exception?', and safe on any struct."
+  (and (record? value) (exception? value)))
+
 (define (exception-test type)
-  "Return a procedure that tests for the exception type TYPE, or for any
-exception if that is the compound type."
-  (let ((test (if (eq? type &compound-exception)
-                  exception?
-                  (exception-predicate type))))
+  "Return a procedure that tests for the exception type TYPE."
+  (let ((test (exception-predicate type)))
     (lambda (value) (and (record? value) (test value)))))
 
 (define (goops-test is-a? class)
