@@ -96,7 +96,7 @@
 
 (define (entry-effects entry methods)
   (let ((variable (entry-variable entry)))
-    (append (entry-offers entry variable #'instances)
+    (append (entry-offers entry variable #'declared)
             (if (operation-info-procedure (entry-operation entry))
                 #`(((abi note-entry!) #,variable #,(entry-name entry methods)))
                 '()))))
@@ -114,22 +114,23 @@
                                declarations indices)))
          (parts (map (lambda (declaration index)
                        (method-parts declaration
-                                     #`((abi vector-ref) instances #,index)
+                                     #`((abi vector-ref) declared #,index)
                                      ids entries))
                      declarations indices)))
     (define (store declaration index parts)
-      #`((abi vector-set!) instances #,index
+      #`((abi vector-set!) declared #,index
          #,(instance-maker declaration
                            (map predicate-expression
                                 (declaration-predicates declaration))
                            (map cdr parts))))
-    #`(let ((instances ((abi make-vector) #,(length declarations) #f))
+    ;; Not `instances', which each method's hidden parameter would capture.
+    #`(let ((declared ((abi make-vector) #,(length declarations) #f))
             #,@(map flags-binding entries))
         (letrec (#,@(map (cut entry-binding <> methods) entries)
                  #,@(map car (concatenate parts)))
           #,@(map store declarations indices parts)
           #,@(append-map (cut entry-effects <> methods) entries)
-          ((abi vector->list) instances)))))
+          ((abi vector->list) declared)))))
 
 ;;; The forms.
 
