@@ -17,22 +17,27 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/types/goops.c src/types/goops.h \
   src/types/key.c src/types/key.h \
   src/types/known.c src/types/known.h \
+  src/types/pattern.c src/types/pattern.h \
   src/types/proof.c src/types/proof.h \
   src/types/record.c src/types/record.h \
   src/types/shallow.c src/types/shallow.h \
   src/types/stack.c src/types/stack.h \
   src/types/subtype.c src/types/subtype.h \
   src/types/type.c src/types/type.h \
+  src/types/value-type.c src/types/value-type.h \
   src/types/verdict.c src/types/verdict.h \
   src/tables/class.c src/tables/class.h \
   src/tables/declare.c src/tables/declare.h \
   src/tables/definition.c src/tables/definition.h \
+  src/tables/demand.c src/tables/demand.h \
+  src/tables/doubles.c src/tables/doubles.h \
   src/tables/filing.c src/tables/filing.h \
   src/tables/index.c src/tables/index.h \
   src/tables/instance.c src/tables/instance.h \
   src/tables/instantiate.c src/tables/instantiate.h \
   src/tables/layer.c src/tables/layer.h \
   src/tables/member.c src/tables/member.h \
+  src/tables/promote.c src/tables/promote.h \
   src/tables/publish.c src/tables/publish.h \
   src/tables/scope.c src/tables/scope.h \
   src/tables/table.c src/tables/table.h \
@@ -45,6 +50,7 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/dispatch/probe.c src/dispatch/probe.h \
   src/dispatch/problems.c src/dispatch/problems.h \
   src/dispatch/rank.c src/dispatch/rank.h \
+  src/dispatch/resolve.c src/dispatch/resolve.h \
   src/dispatch/search.c src/dispatch/search.h \
   src/dispatch/shortcut.c src/dispatch/shortcut.h \
   src/host/c-function.c src/host/c-function.h \
@@ -81,6 +87,7 @@ modules = \
   scheme/predicate-classes/instances.scm \
   scheme/predicate-classes/laws.scm \
   scheme/predicate-classes/overload.scm \
+  scheme/predicate-classes/override.scm \
   scheme/predicate-classes/prelude.scm \
   scheme/predicate-classes/repl.scm \
   scheme/predicate-classes/types.scm \
@@ -111,10 +118,13 @@ modules = \
   scheme/predicate-classes/internal/report/explain.scm \
   scheme/predicate-classes/internal/report/messages.scm \
   scheme/predicate-classes/internal/report/text.scm \
+  scheme/predicate-classes/internal/run/around.scm \
   scheme/predicate-classes/internal/run/class.scm \
   scheme/predicate-classes/internal/run/dispatch.scm \
+  scheme/predicate-classes/internal/run/doubles.scm \
   scheme/predicate-classes/internal/run/errors.scm \
   scheme/predicate-classes/internal/run/explain.scm \
+  scheme/predicate-classes/internal/run/generic.scm \
   scheme/predicate-classes/internal/run/goops.scm \
   scheme/predicate-classes/internal/run/host.scm \
   scheme/predicate-classes/internal/run/known.scm \
@@ -128,6 +138,7 @@ modules = \
   scheme/predicate-classes/internal/syntax/class.scm \
   scheme/predicate-classes/internal/syntax/entry.scm \
   scheme/predicate-classes/internal/syntax/explain.scm \
+  scheme/predicate-classes/internal/syntax/for-all.scm \
   scheme/predicate-classes/internal/syntax/info.scm \
   scheme/predicate-classes/internal/syntax/instance-form.scm \
   scheme/predicate-classes/internal/syntax/instance.scm \
@@ -137,6 +148,7 @@ modules = \
   scheme/predicate-classes/internal/syntax/names.scm \
   scheme/predicate-classes/internal/syntax/overload-form.scm \
   scheme/predicate-classes/internal/syntax/overload.scm \
+  scheme/predicate-classes/internal/syntax/override.scm \
   scheme/predicate-classes/internal/syntax/place.scm \
   scheme/predicate-classes/internal/syntax/predicate.scm \
   scheme/predicate-classes/internal/syntax/qualified.scm \

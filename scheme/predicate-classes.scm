@@ -74,12 +74,16 @@ class only replaces one whose operations it all gives.
 Run BODY with new classes, each written as for `define-class'.")
 
 (define-lazy-syntax define-instance expand-define-instance
-  "(define-instance (Class predicate ...) [#:requires (Class ...)] method ...)
+  "(define-instance (Class predicate ...) option ... method ...)
 
 Declare the newest instance of Class, for what the predicates accept.  A method
 is (operation expression) or ((operation . formals) body ...).  The instance
 replaces one with the same predicates.  Inside a `let-instance' of Class, it
-belongs to that scope alone.")
+belongs to that scope alone.
+
+The options are #:requires (Class ...), for further instances of the caller's
+that the methods see, and #:for-all (variable ...).  A variable is a name or
+(name bound), and makes the predicates a pattern.")
 
 (define-lazy-syntax define-instances expand-define-instances
   "(define-instances Class ((predicate ...) option ... method ...) ...)
@@ -99,8 +103,9 @@ that those reach.  Later ones are newer.")
   "(with-instance ((Class predicate ...) ...) body ...)
 
 Run BODY with the visible instance that was declared for these predicates as
-the newest of its class.  Raise no-instance if there is none.  This selects the
-method of an operation that has no marked argument.")
+the newest of its class; or else the newest whose pattern matches them.  Raise
+no-instance if there is none.  This selects the method of an operation that has
+no marked argument.")
 
 (define-lazy-syntax next-instance expand-next-instance
   "(next-instance argument ...)
@@ -110,7 +115,7 @@ overload, call the next best specialisation.  Raise no-instance if there is
 none.  As a value, it is a procedure that does so.")
 
 (define-lazy-syntax remove-instance! expand-remove-instance!
-  "(remove-instance! Class predicate ...)
+  "(remove-instance! Class predicate ... [#:for-all (variable ...)])
 
 Remove the top-level instance of Class that was declared for these predicates.
 Return whether there was one.  Class may also be an overload.")

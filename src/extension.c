@@ -7,15 +7,18 @@
 #include "dispatch/plan.h"
 #include "dispatch/probe.h"
 #include "dispatch/problems.h"
-#include "dispatch/rank.h"
+#include "dispatch/resolve.h"
 #include "host/c-function.h"
 #include "host/function-pointer.h"
 #include "host/host.h"
 #include "host/interface.h"
 #include "tables/declare.h"
 #include "tables/definition.h"
+#include "tables/demand.h"
+#include "tables/doubles.h"
 #include "tables/instantiate.h"
 #include "tables/member.h"
+#include "tables/promote.h"
 #include "tables/publish.h"
 #include "tables/scope.h"
 #include "tables/value.h"
@@ -24,6 +27,7 @@
 #include "types/goops.h"
 #include "types/known.h"
 #include "types/record.h"
+#include "types/value-type.h"
 
 static void
 init_types (void)
@@ -37,6 +41,7 @@ init_types (void)
   init_table ();
   init_class ();
   init_scope ();
+  init_doubles ();
   init_publish ();
   init_outcome ();
   init_plan ();
@@ -61,6 +66,7 @@ gpc_init_extension (void)
 
   define_formers_primitives ();
   define_known_primitives ();
+  define_value_type_primitives ();
   define_instance_primitives ();
   define_class_primitives ();
   define_publish_primitives ();
@@ -70,7 +76,10 @@ gpc_init_extension (void)
   define_value_primitives ();
   define_instantiate_primitives ();
   define_declare_primitives ();
-  define_rank_primitives ();
+  define_demand_primitives ();
+  define_doubles_primitives ();
+  define_promote_primitives ();
+  define_resolve_primitives ();
   define_plan_primitives ();
   define_early_primitives ();
   define_probe_primitives ();

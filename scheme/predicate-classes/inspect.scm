@@ -49,8 +49,8 @@ is (ambiguous instance instance operation), (shadowed instance newer ...) or
                   (%class-name (car details)))))))
 
 (define (describe-instances class-or-overload)
-  "Print the top-level instances of CLASS-OR-OVERLOAD, newest first, and what is
-wrong with them."
+  "Print the top-level instances of CLASS-OR-OVERLOAD, newest first, what is
+wrong with them, and its around methods."
   (let* ((class (class-of-either class-or-overload 'describe-instances))
          (instances (predicate-class-instances class)))
     (print-lines
@@ -65,7 +65,10 @@ wrong with them."
                                         (list (instance-head instance 60)
                                               (instance-place instance)))
                                       instances))
-             (map problem-line (%class-problems class))))))
+             (map problem-line (%class-problems class))
+             (apply append (map (lambda (name)
+                                  (around-lines (%class-operation class name)))
+                                (predicate-class-operations class)))))))
 
 (define (class-lines class)
   (let* ((variables (car (%class-notes class)))

@@ -32,7 +32,10 @@ Add a specialisation to the procedure NAME, which the first use defines.  A
 parameter is a variable or (variable predicate).  After these may come
 #:optional, #:key and #:rest as in `lambda*', or #:rest (variable predicate).  A
 call takes the matching specialisation that is a subtype of every other match at
-every position.  A first use in an inner body starts a new procedure.")
+every position.  A first use in an inner body starts a new procedure.
+
+#:for-all (variable ...) before the body declares type variables, each a name or
+(name bound).  Arguments whose whole type is one variable must have one type.")
 
 (define-lazy-syntax define/overloads expand-define/overloads
   "(define/overloads name ((parameter ... [. rest]) [docstring] body ...) ...)

@@ -76,6 +76,7 @@ overload or a class's operation."
   '((predicate-classes)
     (predicate-classes types)
     (predicate-classes overload)
+    (predicate-classes override)
     (predicate-classes inspect)
     (predicate-classes prelude)
     (predicate-classes arithmetic)

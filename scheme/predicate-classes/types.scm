@@ -3,14 +3,16 @@
 (define-module (predicate-classes types)
   #:use-module (predicate-classes internal abi)
   #:use-module (predicate-classes internal lazy-syntax)
+  #:use-module ((predicate-classes internal run generic) #:select (type-of))
   #:use-module ((predicate-classes internal run types) #:select (anything?))
   #:autoload (predicate-classes internal syntax types)
   (expand-declare-subtype!
+   expand-define-parametric-type
    expand-former
    expand-match-type
    expand-recursive-type
    expand-subtype?)
-  #:re-export (anything?)
+  #:re-export (anything? type-of)
   #:export (any-of
             all-of
             none-of
@@ -20,6 +22,7 @@
             list-of
             vector-of
             recursive-type
+            define-parametric-type
 
             subtype?
             declare-subtype!
@@ -78,6 +81,13 @@ Return the type of the vectors whose elements the predicate accepts.")
 
 Return the type EXPRESSION, in which SELF is that very type.  SELF must stand
 inside a pair-of, tuple-of, list-of or vector-of.")
+
+(define-lazy-syntax define-parametric-type expand-define-parametric-type
+  "(define-parametric-type (name parameter ...) [docstring] expression)
+
+Define NAME as a procedure that returns a type, which accepts what EXPRESSION
+does.  Two with the same arguments are the same type, and one whose arguments
+mention type variables is a pattern.")
 
 (define-lazy-syntax subtype? expand-subtype?
   "(subtype? sub super)

@@ -17,11 +17,13 @@
 
 static const char who[] = "%choose";
 
+/* INNER says that the call has been through the operation's hook.  */
 static SCM
-choose (const struct call *call, SCM scope)
+choose (const struct call *call, SCM scope, bool inner)
 {
-  if (SCM_UNLIKELY (scm_is_true (call->operation->watcher)))
-    return call->operation->watcher;
+  SCM hook = operation_hook (call->operation);
+  if (SCM_UNLIKELY (scm_is_true (hook)) && !inner)
+    return SCM_CAR (hook);
   SCM callee = search (call, scope, NULL).callee;
   return scm_is_true (callee) ? callee : call->operation->driver;
 }
@@ -39,12 +41,13 @@ first_front (SCM scope)
    class's table, as it does under an operation that was used as a value.  COUNT
    is a constant, so the loops go.  */
 static ALWAYS_INLINE void *
-take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count)
+take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count,
+               bool inner)
 {
   if (SCM_UNLIKELY (!has_tag (object, operation_tag)))
     return NULL;
   const struct operation *operation = from_scm (object);
-  SCM note = read_note (&operation->shortcut);
+  SCM note = read_note (&operation->shortcuts[inner]);
   const struct shortcut *shortcut = from_scm (note);
   if (SCM_UNLIKELY (scm_is_eq (note, SCM_BOOL_F))
       || (SCM_UNLIKELY (!scm_is_eq (scope, SCM_BOOL_F))
@@ -72,7 +75,6 @@ lone_method (const struct call *call, struct layer *layer)
   const struct spec *spec = operation_spec (call->operation);
   struct instance *instance = (struct instance *)layer;
   return spec->role == SPEC_OPERATION && call->count >= spec->arity
-                 && scm_is_eq (call->operation->watcher, SCM_BOOL_F)
                  && lone_verdict (instance, spec, call) == VERDICT_YES
              ? instance_method (instance, spec)
              : SCM_BOOL_F;
@@ -80,12 +82,14 @@ lone_method (const struct call *call, struct layer *layer)
 
 /* What is left to do when the shortcut has missed.  COUNT is a constant.  */
 static ALWAYS_INLINE SCM
-choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count)
+choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count,
+                   bool inner)
 {
   const struct call call
       = { checked_operation (operation, who), arguments, count };
-  if (scm_is_eq (scope, SCM_BOOL_F))
-    return choose (&call, scope);
+  SCM hook = operation_hook (call.operation);
+  if (SCM_UNLIKELY (scm_is_true (hook)) && !inner)
+    return SCM_CAR (hook);
 
   struct layer *top = scope_layer (scope, call.operation->class, who);
   if (is_lone_instance (top))
@@ -97,11 +101,12 @@ choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count)
   else
     {
       /* A scope that leaves this class as it is can still take the shortcut. */
-      void *callee = take_shortcut (operation, to_scm (top), arguments, count);
+      void *callee
+          = take_shortcut (operation, to_scm (top), arguments, count, inner);
       if (callee)
         return to_scm (callee);
     }
-  return choose (&call, to_scm (top));
+  return choose (&call, to_scm (top), inner);
 }
 
 /* Primitives.  */
@@ -125,51 +130,73 @@ static SCM
 choose_direct (SCM operation, SCM scope, DIRECT_PARAMETERS)
 {
   const struct call call = direct_call (operation, DIRECT_ARGUMENTS);
-  return choose (&call, scope);
+  return choose (&call, scope, false);
 }
 
 static SCM
 choose_list (SCM operation, SCM scope, SCM arguments)
 {
   const struct call call = list_call (operation, arguments);
-  return choose (&call, scope);
+  return choose (&call, scope, false);
 }
 
-/* Define choose_COUNT, with the PARAMETERS in parentheses for the arguments
-   that follow.  Its miss is kept apart, so that the shortcut needs no stack
-   frame.  */
-#define DEFINE_CHOOSE(count, parameters, ...)                                  \
-  static NOINLINE SCM choose_after_miss_##count parameters                     \
+static SCM
+choose_inner_direct (SCM operation, SCM scope, DIRECT_PARAMETERS)
+{
+  const struct call call = direct_call (operation, DIRECT_ARGUMENTS);
+  return choose (&call, scope, true);
+}
+
+static SCM
+choose_inner_list (SCM operation, SCM scope, SCM arguments)
+{
+  const struct call call = list_call (operation, arguments);
+  return choose (&call, scope, true);
+}
+
+/* Define NAME, with the PARAMETERS in parentheses for the COUNT arguments that
+   follow.  Its miss is kept apart, so that the shortcut needs no stack frame.
+ */
+#define DEFINE_CHOOSE(name, inner, count, parameters, ...)                     \
+  static NOINLINE SCM name##_after_miss parameters                             \
   {                                                                            \
     return choose_short_call (operation, scope, (const SCM[]){ __VA_ARGS__ },  \
-                              count);                                          \
+                              count, inner);                                   \
   }                                                                            \
-  static SCM choose_##count parameters                                         \
+  static SCM name parameters                                                   \
   {                                                                            \
     void *callee = take_shortcut (operation, scope,                            \
-                                  (const SCM[]){ __VA_ARGS__ }, count);        \
+                                  (const SCM[]){ __VA_ARGS__ }, count, inner); \
     return SCM_LIKELY (callee != NULL)                                         \
                ? to_scm (callee)                                               \
-               : choose_after_miss_##count (operation, scope, __VA_ARGS__);    \
+               : name##_after_miss (operation, scope, __VA_ARGS__);            \
   }
 
-DEFINE_CHOOSE (1, (SCM operation, SCM scope, SCM a), a)
-DEFINE_CHOOSE (2, (SCM operation, SCM scope, SCM a, SCM b), a, b)
-DEFINE_CHOOSE (3, (SCM operation, SCM scope, SCM a, SCM b, SCM c), a, b, c)
-DEFINE_CHOOSE (4, (SCM operation, SCM scope, SCM a, SCM b, SCM c, SCM d), a, b,
-               c, d)
+DEFINE_CHOOSE (choose_1, false, 1, (SCM operation, SCM scope, SCM a), a)
+DEFINE_CHOOSE (choose_2, false, 2, (SCM operation, SCM scope, SCM a, SCM b), a,
+               b)
+DEFINE_CHOOSE (choose_3, false, 3,
+               (SCM operation, SCM scope, SCM a, SCM b, SCM c), a, b, c)
+DEFINE_CHOOSE (choose_4, false, 4,
+               (SCM operation, SCM scope, SCM a, SCM b, SCM c, SCM d), a, b, c,
+               d)
+DEFINE_CHOOSE (choose_inner_1, true, 1, (SCM operation, SCM scope, SCM a), a)
+DEFINE_CHOOSE (choose_inner_2, true, 2,
+               (SCM operation, SCM scope, SCM a, SCM b), a, b)
 
 static SCM
 plan_call (const struct call *call, SCM scope, SCM after)
 {
-  const struct instance *instance
-      = scm_is_false (after) ? NULL : checked_instance (after, who);
-  if (instance && instance->layer.class != call->operation->class)
+  const struct layer *past = scm_is_false (after) ? NULL
+                             : has_tag (after, table_tag)
+                                 ? from_scm (after)
+                                 : &checked_instance (after, who)->layer;
+  if (past && past->class != call->operation->class)
     refuse ("misc-error", "next-instance",
             "class ~A has been replaced since this method was declared; "
             "evaluate its instance again",
-            scm_list_1 (instance->layer.class->name));
-  return search (call, scope, instance).plan;
+            scm_list_1 (past->class->name));
+  return search (call, scope, past).plan;
 }
 
 static SCM
@@ -222,6 +249,10 @@ define_choose_primitives (void)
   define_primitive ("%choose-4", 6, 0, choose_4);
   define_primitive ("%choose", 2, DIRECT_LIMIT, choose_direct);
   define_primitive ("%choose/list", 3, 0, choose_list);
+  define_primitive ("%choose-inner-1", 3, 0, choose_inner_1);
+  define_primitive ("%choose-inner-2", 4, 0, choose_inner_2);
+  define_primitive ("%choose-inner", 2, DIRECT_LIMIT, choose_inner_direct);
+  define_primitive ("%choose-inner/list", 3, 0, choose_inner_list);
   define_primitive ("%plan", 3, DIRECT_LIMIT, plan_direct);
   define_primitive ("%plan/list", 4, 0, plan_list);
   define_primitive ("%position-test", 4, 0, position_test);

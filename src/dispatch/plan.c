@@ -4,7 +4,8 @@
 #include "dispatch/plan.h"
 
 #include "dispatch/rank.h"
-#include "types/verdict.h"
+#include "tables/demand.h"
+#include "types/value-type.h"
 
 static scm_t_bits search_tag;
 
@@ -51,7 +52,9 @@ struct search
 
 struct trial
 {
-  SCM tests;     /* A list of (test . position), the last first.  */
+  /* A list of (test . position), the last first.  Without a test, there is a
+     list of positions that must all be lists, or none.  */
+  SCM tests;
   SCM visible;   /* Its tail up to the last test that runs users' code.  */
   bool hopeless; /* Passing them all is still no match.  */
 };
@@ -77,6 +80,43 @@ try_conjunct (struct trial *trial, const struct type *type, size_t position,
     trial->visible = trial->tests;
 }
 
+static bool
+demands_may_hold (const struct planner *planner,
+                  const struct instance *instance)
+{
+  const value_key *keys = planner->query->keys;
+  for (size_t i = 1; instance->is_generic && i < planner->query->count; i++)
+    if (one_type_verdict (keys[demand_leader (planner->spec, instance, i)],
+                          keys[i])
+        == VERDICT_NO)
+      return false;
+  return true;
+}
+
+/* Add the tests for the demands that keys do not settle.  */
+static void
+try_demands (struct trial *trial, const struct planner *planner,
+             const struct instance *instance)
+{
+  const value_key *keys = planner->query->keys;
+  SCM groups = SCM_EOL;
+  for (size_t i = 1; i < planner->query->count; i++)
+    {
+      const size_t leader = demand_leader (planner->spec, instance, i);
+      if (leader == i
+          || one_type_verdict (keys[leader], keys[i]) == VERDICT_YES)
+        continue;
+      SCM key = scm_from_size_t (leader);
+      SCM others = scm_assq_ref (groups, key);
+      groups
+          = scm_assq_set_x (groups, key,
+                            scm_cons (scm_from_size_t (i),
+                                      scm_is_true (others) ? others : SCM_EOL));
+    }
+  for (; scm_is_pair (groups); groups = SCM_CDR (groups))
+    trial->tests = scm_acons (SCM_BOOL_F, SCM_CAR (groups), trial->tests);
+}
+
 static struct trial
 try_instance (const struct planner *planner, const struct instance *instance)
 {
@@ -84,6 +124,7 @@ try_instance (const struct planner *planner, const struct instance *instance)
   struct trial trial = { SCM_EOL, SCM_EOL, false };
   if (planner->spec->role == SPEC_OVERLOAD)
     trial.hopeless = !instance_takes (instance, query->count);
+  trial.hopeless = trial.hopeless || !demands_may_hold (planner, instance);
 
   for (size_t position = 0; !trial.hopeless && position < query->count;
        position++)
@@ -92,13 +133,48 @@ try_instance (const struct planner *planner, const struct instance *instance)
       if (variable == UNMARKED)
         continue;
       const struct type *type = instance_type (instance, variable);
+      while (type->form == TYPE_PARAMETRIC)
+        type = type->parts[0];
       if (type->form != TYPE_INTERSECTION)
         try_conjunct (&trial, type, position, query);
       else
         for (size_t i = 0; !trial.hopeless && i < type->count; i++)
           try_conjunct (&trial, type->parts[i], position, query);
     }
+  if (instance->is_generic && !trial.hopeless)
+    try_demands (&trial, planner, instance);
   return trial;
+}
+
+static SCM
+make_step (struct search *search, SCM test, SCM position, SCM passed)
+{
+  SCM step = scm_c_make_vector (STEP_SIZE, SCM_BOOL_F);
+  SCM_SIMPLE_VECTOR_SET (step, STEP_TEST, test);
+  SCM_SIMPLE_VECTOR_SET (step, STEP_POSITION, position);
+  SCM_SIMPLE_VECTOR_SET (step, STEP_PASSED, passed);
+  SCM_SIMPLE_VECTOR_SET (step, STEP_SEARCH, to_scm (search));
+  atomic_fetch_add_explicit (&search->planner->steps, 1, memory_order_relaxed);
+  return step;
+}
+
+/* Steps that lead to NEXT if the arguments at POSITIONS are all lists, or none
+   is.  */
+static SCM
+make_demand_steps (struct search *search, SCM positions, SCM next)
+{
+  SCM list_p = module_value ("guile", "list?");
+  SCM not_list_p = scheme_procedure ("run known", "not-list?");
+  SCM all = next, none = next;
+  for (SCM rest = SCM_CDR (positions); scm_is_pair (rest);
+       rest = SCM_CDR (rest))
+    {
+      all = make_step (search, list_p, SCM_CAR (rest), all);
+      none = make_step (search, not_list_p, SCM_CAR (rest), none);
+    }
+  SCM first = make_step (search, list_p, SCM_CAR (positions), all);
+  SCM_SIMPLE_VECTOR_SET (first, STEP_FAILED, none);
+  return first;
 }
 
 static SCM
@@ -113,15 +189,9 @@ make_steps (struct planner *planner, struct instance *instance, SCM matches,
 
   SCM next = SCM_BOOL_F;
   for (SCM rest = trial->tests; scm_is_pair (rest); rest = SCM_CDR (rest))
-    {
-      SCM step = scm_c_make_vector (STEP_SIZE, SCM_BOOL_F);
-      SCM_SIMPLE_VECTOR_SET (step, STEP_TEST, SCM_CAAR (rest));
-      SCM_SIMPLE_VECTOR_SET (step, STEP_POSITION, SCM_CDAR (rest));
-      SCM_SIMPLE_VECTOR_SET (step, STEP_PASSED, next);
-      SCM_SIMPLE_VECTOR_SET (step, STEP_SEARCH, to_scm (search));
-      atomic_fetch_add_explicit (&planner->steps, 1, memory_order_relaxed);
-      next = step;
-    }
+    next = scm_is_true (SCM_CAAR (rest))
+               ? make_step (search, SCM_CAAR (rest), SCM_CDAR (rest), next)
+               : make_demand_steps (search, SCM_CDAR (rest), next);
   return next;
 }
 
@@ -165,7 +235,7 @@ search_before (struct planner *planner, uint64_t serial, SCM matches)
 
   if (scm_is_pair (matches))
     return rank_outcome (planner->spec, planner->query->count, matches);
-  return table->layer.below ? scm_make_variable (to_scm (table->layer.below))
+  return table->layer.below ? scm_make_variable (to_scm (table))
                             : unmatched_outcome (planner->spec);
 }
 

@@ -3,7 +3,7 @@
    Scheme follows plans, so they are made of pairs and vectors.  A plan is
 
      a pair                an outcome (outcome.h);
-     a variable            no instance here: go on with the layer it holds;
+     a variable            no instance here: go on after the table it holds;
      #(test position passed failed search)
                            a step: apply TEST to the argument at POSITION, and
                            go on with the plan in PASSED or FAILED.  That is #f

@@ -6,6 +6,7 @@
 #include "dispatch/problems.h"
 
 #include "dispatch/rank.h"
+#include "tables/demand.h"
 #include "types/shallow.h"
 #include "types/subtype.h"
 
@@ -42,15 +43,34 @@ call_layout (const struct spec *spec, size_t count)
                           count };
 }
 
+static size_t
+variable_at (struct layout layout, size_t position)
+{
+  return layout.variables ? layout.variables[position] : position;
+}
+
 static const struct type *
 type_at (const struct instance *instance, struct layout layout, size_t position)
 {
-  const size_t variable
-      = layout.variables ? layout.variables[position] : position;
+  const size_t variable = variable_at (layout, position);
   return variable == UNMARKED ? anything_type
                               : instance_type (instance, variable);
 }
 
+static bool
+demands_any (const struct instance *instance, struct layout layout)
+{
+  for (size_t i = 0; instance->is_generic && i < layout.count; i++)
+    for (size_t k = 0; k < i; k++)
+      {
+        const size_t a = variable_at (layout, i), b = variable_at (layout, k);
+        if (a != UNMARKED && b != UNMARKED && demands_one_type (instance, a, b))
+          return true;
+      }
+  return false;
+}
+
+/* No type says what a demand does, so it counts as an unknown predicate.  */
 static const struct type *
 accepted (const struct instance *instance, struct layout layout)
 {
@@ -58,7 +78,11 @@ accepted (const struct instance *instance, struct layout layout)
       = allocate ((layout.count + 1) * sizeof (const struct type *));
   for (size_t i = 0; i < layout.count; i++)
     parts[i] = type_at (instance, layout, i);
-  return type_tuple (SCM_BOOL_F, parts, layout.count);
+  const struct type *tuple = type_tuple (SCM_BOOL_F, parts, layout.count);
+  return demands_any (instance, layout)
+             ? intersection (tuple, type_leaf (TYPE_UNKNOWN, to_scm (instance),
+                                               SCM_BOOL_F, ALL_KINDS, 0))
+             : tuple;
 }
 
 static bool
@@ -104,7 +128,7 @@ overlaps_by_piece (const struct type *a, const struct type *b,
     return !type_disjoint_in (proof, a, a);
   if (a->form == TYPE_LITERALS)
     return literal_within (a, b);
-  if (a->form == TYPE_UNION || a->form == TYPE_RECURSIVE)
+  if (a->form == TYPE_UNION || type_is_wrapper (a))
     for (size_t i = 0; i < a->count && a->parts[i]; i++)
       if (surely_overlap (a->parts[i], b, proof))
         return true;
@@ -142,6 +166,18 @@ takes (const struct spec *spec, const struct instance *instance, size_t count)
   return spec->role != SPEC_OVERLOAD || instance_takes (instance, count);
 }
 
+/* Whether B surely has arguments that meet what A demands at POSITION.  */
+static bool
+meets_demand (const struct spec *spec, struct layout layout,
+              const struct instance *a, const struct instance *b,
+              size_t position)
+{
+  const size_t leader = demand_leader (spec, a, position);
+  return leader == position
+         || surely_overlap (type_at (b, layout, leader),
+                            type_at (b, layout, position), NEW_PROOF);
+}
+
 static bool
 ambiguous_at (const struct spec *spec, size_t count, const struct instance *a,
               const struct instance *b, SCM instances)
@@ -153,7 +189,9 @@ ambiguous_at (const struct spec *spec, size_t count, const struct instance *a,
     return false;
   for (size_t i = 0; i < count; i++)
     if (!surely_overlap (type_at (a, layout, i), type_at (b, layout, i),
-                         NEW_PROOF))
+                         NEW_PROOF)
+        || !meets_demand (spec, layout, a, b, i)
+        || !meets_demand (spec, layout, b, a, i))
       return false;
 
   SCM settlers = SCM_EOL;

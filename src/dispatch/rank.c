@@ -3,7 +3,7 @@
 #include "dispatch/rank.h"
 
 #include "dispatch/outcome.h"
-#include "types/known.h"
+#include "tables/demand.h"
 #include "types/subtype.h"
 
 /* Sorting out who is to blame for an ambiguity takes quadratic time.  */
@@ -28,12 +28,25 @@ within_everywhere (const struct spec *spec, size_t count,
   return true;
 }
 
+static bool
+wins_tie (const struct spec *spec, size_t count, const struct instance *a,
+          const struct instance *b)
+{
+  const enum demands demands = compare_demands (spec, count, a, b);
+  if (demands != DEMANDS_SAME)
+    return demands == DEMANDS_MORE;
+  if (a->takes_rest != b->takes_rest)
+    return b->takes_rest;
+  /* This call may be too short to show a difference.  */
+  return compare_demands (NULL, 0, a, b) == DEMANDS_MORE;
+}
+
 bool
 rank_beats (const struct spec *spec, size_t count, const struct instance *a,
             const struct instance *b)
 {
   return within_everywhere (spec, count, a, b)
-         && ((!a->takes_rest && b->takes_rest)
+         && (wins_tie (spec, count, a, b)
              || !within_everywhere (spec, count, b, a));
 }
 
@@ -78,36 +91,4 @@ rank_outcome (const struct spec *spec, size_t count, SCM matches)
   struct instance *best = winner (spec, count, matches);
   return best ? chosen_outcome (best, spec)
               : scm_cons (SCM_BOOL_F, rivals (spec, count, matches));
-}
-
-/* Primitives.  */
-
-/* The outcome for arguments that are only known to be of PREDICATES.  */
-static SCM
-resolve (SCM object, SCM predicates)
-{
-  const char *const who = "resolve-overload";
-  const struct operation *operation = checked_operation (object, who);
-  size_t count = 0;
-  const struct type *const *types = types_of (predicates, &count, who);
-  SCM matches = SCM_EOL;
-  for (SCM rest = layer_instances (&class_table (operation->class)->layer);
-       scm_is_pair (rest); rest = SCM_CDR (rest))
-    {
-      const struct instance *instance = from_scm (SCM_CAR (rest));
-      bool accepts = instance_takes (instance, count);
-      for (size_t i = 0; accepts && i < count; i++)
-        accepts = type_within (types[i], instance_type (instance, i));
-      if (accepts)
-        matches = scm_cons (SCM_CAR (rest), matches);
-    }
-  return scm_is_pair (matches)
-             ? rank_outcome (operation_spec (operation), count, matches)
-             : unmatched_outcome (operation_spec (operation));
-}
-
-void
-define_rank_primitives (void)
-{
-  define_primitive ("%resolve", 2, 0, resolve);
 }

@@ -5,7 +5,7 @@
 #include "dispatch/early.h"
 #include "dispatch/probe.h"
 #include "dispatch/shortcut.h"
-#include "tables/scope.h"
+#include "tables/doubles.h"
 
 /* Calls that go further than this beyond every signature are not cached.  */
 #define CACHED_REST_LIMIT 32
@@ -39,10 +39,10 @@ can_refine (const struct table *table, value_key key)
 
 /* Whether calls must come here each time, and so no note may be left.  */
 static bool
-needs_search (const struct table *table, const struct spec *spec)
+needs_search (const struct table *table)
 {
-  return table != class_table (table->layer.class)
-         || scm_is_true (spec->operation->watcher);
+  const struct class *class = table->layer.class;
+  return table != class_table (class) || class_had_doubles (class);
 }
 
 static NOINLINE const struct answer *
@@ -62,8 +62,8 @@ compute_answer (struct table *table, const struct spec *spec,
         answer->callee = scm_call_2 (spec->operation->make_driver,
                                      to_scm (spec->operation), answer->plan);
     }
-  if (!query->after && scm_is_pair (answer->plan)
-      && !needs_search (table, spec))
+  if (!query->after && scm_is_pair (answer->plan) && !needs_search (table)
+      && scm_is_false (operation_hook (spec->operation)))
     {
       early_raise_flags (table, spec, SCM_CDR (answer->plan), epoch);
       probe_add (table, spec, query, epoch);
@@ -132,7 +132,7 @@ table_answer (struct table *table, const struct spec *spec,
   struct query query = { call->operation, after, false, count, keys };
   const struct answer *answer = find_answer (table, spec, &query, epoch);
   if (!after && count > 0 && count <= SHORTCUT_ARGUMENTS
-      && scm_is_true (answer->callee) && !needs_search (table, spec))
+      && scm_is_true (answer->callee) && !needs_search (table))
     prepare_shortcut (table, spec, answer, epoch);
   if (scm_is_true (answer->plan))
     return answer;
@@ -151,10 +151,11 @@ table_answer (struct table *table, const struct spec *spec,
 /* Where `next-instance' goes on from *AFTER.  It stays set only if it is in
    the layer returned, or was until it was removed.  */
 static struct layer *
-layer_after (struct layer *layer, const struct instance **after)
+layer_after (struct layer *top, const struct instance **after)
 {
   const struct instance *instance = *after;
-  for (; layer->below; layer = layer->below)
+  struct layer *layer = instance->is_double ? class_doubles (top->class) : top;
+  for (; layer && layer->below; layer = layer->below)
     if (layer == &instance->layer)
       break;
     else if (!is_lone_instance (layer)
@@ -163,7 +164,7 @@ layer_after (struct layer *layer, const struct instance **after)
   if (!instance->layer.below)
     return layer;
   *after = NULL;
-  return instance->layer.below;
+  return layer_next (top, &instance->layer);
 }
 
 static struct choice
@@ -173,7 +174,7 @@ failure (enum failure why)
 }
 
 struct choice
-search (const struct call *call, SCM scope, const struct instance *after)
+search (const struct call *call, SCM scope, const struct layer *past)
 {
   const uintptr_t epoch = current_epoch ();
   const struct spec *spec = operation_spec (call->operation);
@@ -182,10 +183,13 @@ search (const struct call *call, SCM scope, const struct instance *after)
   if (SCM_UNLIKELY (call->count < spec->arity))
     return failure (FAILURE_TOO_FEW_ARGUMENTS);
 
-  struct layer *layer = scope_layer (scope, call->operation->class, "%choose");
-  if (after)
-    layer = layer_after (layer, &after);
-  for (; layer; layer = layer->below, after = NULL)
+  struct layer *top = scope_layer (scope, call->operation->class, "%choose");
+  const struct instance *after
+      = past && is_lone_instance (past) ? (const struct instance *)past : NULL;
+  for (struct layer *layer = after  ? layer_after (top, &after)
+                             : past ? layer_next (top, past)
+                                    : enter_layer (top);
+       layer; layer = layer_next (top, layer), after = NULL)
     if (is_lone_instance (layer))
       {
         struct instance *instance = (struct instance *)layer;

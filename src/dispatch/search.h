@@ -23,10 +23,10 @@ struct choice
   SCM callee; /* #f for the operation's own driver.  */
 };
 
-/* Go down the layers to the first that may have an instance for CALL, from the
-   one after AFTER on unless that is NULL.  */
+/* Go down the layers to the first that may have an instance for CALL.  Unless
+   AFTER is NULL, start after that instance or table.  */
 struct choice search (const struct call *call, SCM scope,
-                      const struct instance *after);
+                      const struct layer *after);
 
 /* What the keys of CALL say of a lone INSTANCE.  VERDICT_TEST stands for any
    test still to run.  */

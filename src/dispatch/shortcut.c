@@ -8,7 +8,8 @@ void
 shortcut_add (struct operation *operation, const struct table *table,
               uintptr_t epoch, unsigned untested, const struct answer *answer)
 {
-  SCM note = read_note (&operation->shortcut);
+  SCM *slot = &operation->shortcuts[scm_is_true (operation_hook (operation))];
+  SCM note = read_note (slot);
   const struct shortcut *old = scm_is_false (note) ? NULL : from_scm (note);
 
   const size_t count = answer->query.count;
@@ -37,8 +38,6 @@ shortcut_add (struct operation *operation, const struct table *table,
       new->listed[before].callee = answer->callee;
       new->listed[before].first = first;
     }
-  leave_note (
-      (struct note){
-          to_scm (operation), &operation->shortcut, 1, { to_scm (new) } },
-      note, table, epoch);
+  leave_note ((struct note){ to_scm (operation), slot, 1, { to_scm (new) } },
+              note, table, epoch);
 }

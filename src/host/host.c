@@ -82,7 +82,7 @@ host_smob_type (scm_t_bits tag)
     wrong_type ("gpc_c_smob_type", "a result of scm_make_smob_type",
                 scm_from_uintptr_t (tag));
   SCM datum = scm_from_uintptr_t (tag);
-  const struct type *type
+  struct type *type
       = type_leaf (TYPE_SMOB, datum, scm_call_1 (make_test, datum),
                    KIND (APPLICABLE_SMOB) | KIND (OTHER) | key_kinds (tag), 0);
   return type_predicate (

@@ -115,6 +115,13 @@ class_instance_count (SCM class)
 }
 
 static SCM
+class_instances (SCM class)
+{
+  return layer_instances (
+      &class_table (checked_class (class, "%class-instances"))->layer);
+}
+
+static SCM
 class_ranked_p (SCM class)
 {
   return scm_from_bool (
@@ -261,6 +268,7 @@ define_class_primitives (void)
   define_primitive ("%class-name", 1, 0, class_name);
   define_primitive ("%class-variable-count", 1, 0, class_variable_count);
   define_primitive ("%class-instance-count", 1, 0, class_instance_count);
+  define_primitive ("%class-instances", 1, 0, class_instances);
   define_primitive ("%class-ranked?", 1, 0, class_ranked_p);
   define_primitive ("%class-late?", 1, 0, class_late_p);
   define_primitive ("%class-notes", 1, 0, class_notes);

@@ -24,6 +24,7 @@ struct class
   /* For publish.c: what to wipe, and whether there ever was anything.  */
   const struct left_note *notes;
   _Atomic bool is_noted;
+  _Atomic bool had_doubles, is_ready_for_doubles; /* See doubles.h.  */
   /* Local instances to use again (instantiate.c), or NULL.  */
   _Atomic (struct instance *) reusable[REUSABLE_COUNT];
 };
@@ -39,8 +40,12 @@ struct operation
      an error to raise, from the plan or from #f.  DRIVER is that for #f.  */
   SCM make_driver, driver;
   SCM procedure; /* The overload or late operation that users call; or #f.  */
-  SCM watcher;   /* Unless #f, every call goes to it: the debugger's way in.  */
-  SCM shortcut;  /* A note (publish.h); see dispatch/shortcut.h.  */
+  /* The way in for around methods and the debugger: #f, or a pair of what every
+     call goes to and the Scheme layer's notes.  */
+  SCM hook;
+  /* Notes (publish.h); see dispatch/shortcut.h.  The second one is for the
+     calls that have been through the hook.  */
+  SCM shortcuts[2];
   _Atomic (const struct probe *) probes; /* See dispatch/probe.h.  */
 };
 
@@ -120,6 +125,12 @@ static inline const struct definition *
 class_definition (const struct class *class)
 {
   return class_table (class)->definition;
+}
+
+static inline SCM
+operation_hook (const struct operation *operation)
+{
+  return __atomic_load_n (&operation->hook, __ATOMIC_ACQUIRE);
 }
 
 static inline const struct spec *

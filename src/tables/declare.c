@@ -1,9 +1,11 @@
-/* Adding, removing and promoting instances.  Each change is computed on the
+/* Adding and removing instances.  Each change is computed on the
    side and published with one compare-and-swap.  */
 
 #include "tables/declare.h"
 
 #include "tables/definition.h"
+#include "tables/demand.h"
+#include "tables/doubles.h"
 #include "tables/publish.h"
 #include "tables/scope.h"
 #include "types/known.h"
@@ -107,7 +109,7 @@ equivalent (const struct instance *a, const struct instance *b)
   for (size_t i = 0; i < past; i++)
     if (!equivalent_types (instance_type (a, i), instance_type (b, i)))
       return false;
-  return true;
+  return compare_demands (NULL, 0, a, b) == DEMANDS_SAME;
 }
 
 /* REPLACED, and the specialisations of INSTANCE's own module that accept just
@@ -197,43 +199,6 @@ add_to_cell (struct cell *cell, SCM instances)
   while (!atomic_compare_exchange_strong (&cell->layer, &old, new));
 }
 
-/* LAYER and those below it, less INSTANCE, which HOLDER has.  */
-static struct layer *
-layers_without (struct layer *layer, struct layer *holder,
-                struct instance *instance)
-{
-  SCM above = SCM_EOL;
-  for (; layer != holder; layer = layer->below)
-    above = scm_cons (to_scm (layer), above);
-
-  layer = is_lone_instance (holder)
-              ? holder->below
-              : &table_without ((struct table *)holder, instance)->layer;
-  for (; scm_is_pair (above); above = SCM_CDR (above))
-    {
-      struct table *copy
-          = table_copy (layer_as_table (from_scm (SCM_CAR (above))));
-      copy->layer.below = layer;
-      layer = &copy->layer;
-    }
-  return layer;
-}
-
-static struct signature
-checked_signature (const struct class *class, SCM predicates, SCM site,
-                   const char *who)
-{
-  struct signature signature
-      = { .rest = SCM_BOOL_F, .site = checked_site (site, who) };
-  signature.types = types_of (predicates, &signature.count, who);
-  if (!class->is_overload && signature.count != class->variable_count)
-    refuse ("wrong-number-of-args", who,
-            "class ~A takes ~A predicate(s), not ~A",
-            scm_list_3 (class->name, scm_from_size_t (class->variable_count),
-                        scm_from_size_t (signature.count)));
-  return signature;
-}
-
 /* Primitives.  */
 
 /* An instance goes into one table only, since that sets its serial.  */
@@ -276,16 +241,59 @@ declare_x (SCM scope, SCM instances)
 }
 
 /* For a later binding of one class in one `let-instance': where the class
-   ranks, the lone INSTANCE joins the layer below it, to be ranked with it.  */
+   ranks, OBJECT joins the layer below it, to be ranked with that.  It is a lone
+   instance, or a result of `%local-table'.  */
 static SCM
 join_below (SCM object)
 {
   const char *const who = "let-instance";
-  const struct layer *lone = &checked_instance (object, who)->layer;
+  const bool is_table = has_tag (object, table_tag);
+  SCM only = is_table ? scm_car (layer_instances (from_scm (object))) : object;
+  const struct layer *lone = &checked_instance (only, who)->layer;
   if (!class_definition (lone->class)->ranked || !lone->below
       || !lone->below->below)
     return object;
-  return to_scm (layer_with (lone->below, claim_instance (object, who)));
+  return to_scm (layer_with (lone->below, claim_instance (only, who)));
+}
+
+/* A layer over SCOPE for a generic INSTANCE.  Only plans test its demands, so
+   it cannot be a lone one.  */
+static SCM
+local_table (SCM scope, SCM object)
+{
+  const char *const who = "let-instance";
+  struct instance *instance = checked_instance (object, who);
+  if (instance->is_claimed || instance->layer.below)
+    wrong_type (who, "an instance that is not declared yet", object);
+  instance->layer.below = scope_layer (scope, instance->layer.class, who);
+  return to_scm (layer_as_table (&instance->layer));
+}
+
+/* The doubles that are in force, and over them the list INSTANCES.  As in a
+   `let-instance', those of a class that ranks share a layer.  */
+static SCM
+add_doubles (SCM instances)
+{
+  const char *const who = "parameterize-instances";
+  SCM outer = current_doubles (), doubles = outer;
+  checked_length (instances, who);
+  for (; scm_is_pair (instances); instances = SCM_CDR (instances))
+    {
+      struct instance *instance = claim_instance (SCM_CAR (instances), who);
+      struct class *class = instance->layer.class;
+      check_methods (class_definition (class), instance);
+      instance->is_double = true;
+      struct table *top = doubles_table (doubles, class);
+      if (top == doubles_table (outer, class)
+          || !class_definition (class)->ranked
+          || scm_is_pair (replaced_by (top, instance)))
+        {
+          top = make_table (class, &(top ? top : class_table (class))->layer);
+          top->has_doubles = true;
+        }
+      doubles = doubles_with (doubles, layer_with (&top->layer, instance));
+    }
+  return doubles;
 }
 
 static SCM
@@ -307,29 +315,6 @@ remove_x (SCM object, SCM predicates, SCM site)
           || change_answers (old, table_without_all (old, found)))
         return scm_from_bool (scm_is_pair (found));
     }
-}
-
-/* The layers of CLASS in SCOPE, with the instance for PREDICATES moved to a
-   new one on top; or #f if there is none.  */
-static SCM
-promote (SCM scope, SCM object, SCM predicates, SCM site)
-{
-  const char *const who = "with-instance";
-  struct class *class = checked_class (object, who);
-  const struct signature signature
-      = checked_signature (class, predicates, site, who);
-  struct layer *top = scope_layer (scope, class, who);
-  for (struct layer *layer = top; layer; layer = layer->below)
-    {
-      SCM found = layer_declared_for (layer, &signature);
-      if (scm_is_null (found))
-        continue;
-      struct instance *instance = from_scm (SCM_CAR (found));
-      instance_describe_types (instance);
-      return to_scm (table_with (
-          make_table (class, layers_without (top, layer, instance)), instance));
-    }
-  return SCM_BOOL_F;
 }
 
 /* Returns #t, or why the declaration is refused.  */
@@ -359,6 +344,7 @@ define_declare_primitives (void)
   define_primitive ("%declare!", 2, 0, declare_x);
   define_primitive ("%join-below", 1, 0, join_below);
   define_primitive ("%remove!", 3, 0, remove_x);
-  define_primitive ("%promote", 4, 0, promote);
+  define_primitive ("%local-table", 2, 0, local_table);
+  define_primitive ("%add-doubles", 1, 0, add_doubles);
   define_primitive ("%declare-subtype!", 2, 0, declare_subtype_x);
 }

@@ -53,7 +53,8 @@ make_operation (struct class *class, SCM name, size_t index)
   operation->class = class;
   operation->name = name;
   operation->index = index;
-  operation->procedure = operation->watcher = operation->shortcut = SCM_BOOL_F;
+  operation->procedure = operation->hook = SCM_BOOL_F;
+  operation->shortcuts[0] = operation->shortcuts[1] = SCM_BOOL_F;
   operation->make_driver = scheme_procedure (
       "run dispatch",
       class->is_overload ? "overload-driver" : "operation-driver");
@@ -318,16 +319,25 @@ set_fallback_x (SCM object, SCM fallback)
     }
 }
 
-/* WATCHER takes the arguments of a method.  With #f, calls are as before.  */
 static SCM
-set_watcher_x (SCM object, SCM watcher)
+hook (SCM operation)
 {
-  struct operation *operation = checked_operation (object, "%set-watcher!");
-  operation->watcher = scm_is_true (watcher)
-                           ? checked_procedure (watcher, "%set-watcher!")
-                           : SCM_BOOL_F;
-  change_answers (NULL, NULL);
-  return SCM_UNSPECIFIED;
+  return operation_hook (checked_operation (operation, "%operation-hook"));
+}
+
+/* Make NEW the hook, unless OLD no longer is, and return whether it did.  The
+   car of a hook takes the arguments of a method.  */
+static SCM
+replace_hook_x (SCM object, SCM old, SCM new)
+{
+  const char *const name = "%replace-hook!";
+  struct operation *operation = checked_operation (object, name);
+  if (!scm_is_eq (new, SCM_BOOL_F))
+    checked_procedure (scm_is_pair (new) ? SCM_CAR (new) : SCM_BOOL_F, name);
+  return scm_from_bool (
+      __atomic_compare_exchange_n (&operation->hook, &old, new, false,
+                                   __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)
+      && change_answers (NULL, NULL));
 }
 
 void
@@ -337,5 +347,6 @@ define_definition_primitives (void)
   define_primitive ("%redefine-class!", 8, 0, redefine_class_x);
   define_primitive ("%make-overload", 2, 0, make_overload);
   define_primitive ("%set-fallback!", 2, 0, set_fallback_x);
-  define_primitive ("%set-watcher!", 2, 0, set_watcher_x);
+  define_primitive ("%operation-hook", 1, 0, hook);
+  define_primitive ("%replace-hook!", 3, 0, replace_hook_x);
 }

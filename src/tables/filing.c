@@ -72,6 +72,8 @@ find_anchors (struct anchors *anchors, const struct type *type, bool in_car)
     case TYPE_INTERSECTION:
       return type->count > 0 && find_anchors (anchors, type->parts[0], in_car);
     case TYPE_UNION:
+    case TYPE_VARIABLE:
+    case TYPE_PARAMETRIC:
       for (size_t i = 0; i < type->count; i++)
         if (!find_anchors (anchors, type->parts[i], in_car))
           return false;

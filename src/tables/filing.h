@@ -22,8 +22,9 @@ struct filing
 enum
 {
   BUCKET_ALL,
-  BUCKET_TYPES, /* These two are table.c's.  */
+  BUCKET_TYPES, /* These three are table.c's.  */
   BUCKET_TEXTS,
+  BUCKET_GENERIC,
   BUCKET_FIRST_FREE
 };
 

@@ -62,8 +62,8 @@ instance_predicate_type (const struct instance *instance, size_t predicate)
 const struct type *
 instance_type (const struct instance *instance, size_t variable)
 {
-  return instance_predicate_type (instance,
-                                  instance_predicate_at (instance, variable));
+  return type_bound (instance_predicate_type (
+      instance, instance_predicate_at (instance, variable)));
 }
 
 void
@@ -86,7 +86,33 @@ instance_requires (const struct instance *instance)
              : SCM_EOL;
 }
 
+SCM
+instance_source (const struct instance *instance)
+{
+  return instance->is_generic || instance->is_matched
+             ? instance->parts[instance->type_count
+                               + site_method_count (instance->site)
+                               + instance->has_requires]
+             : SCM_BOOL_F;
+}
+
 /* Primitives.  */
+
+/* The generic instance that INSTANCE was matched from, else itself.  */
+static SCM
+instance_origin (SCM object)
+{
+  const struct instance *instance
+      = checked_instance (object, "%instance-origin");
+  return instance->is_matched ? instance_source (instance) : object;
+}
+
+static SCM
+instance_double_p (SCM instance)
+{
+  return scm_from_bool (
+      checked_instance (instance, "%instance-double?")->is_double);
+}
 
 static SCM
 instance_site (SCM instance)
@@ -151,6 +177,8 @@ define_instance_primitives (void)
   define_primitive ("%instance-predicate-index", 2, 0,
                     instance_predicate_index);
   define_primitive ("%instance-takes?", 2, 0, instance_takes_p);
+  define_primitive ("%instance-origin", 1, 0, instance_origin);
+  define_primitive ("%instance-double?", 1, 0, instance_double_p);
   define_primitive ("%instance-site", 1, 0, instance_site);
   define_primitive ("%instance-class", 1, 0, instance_class);
   define_primitive ("%instance-types", 1, 0, instance_types);

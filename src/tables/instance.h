@@ -17,15 +17,18 @@ struct instance
   /* BELOW is what the instance's scope extends: NULL at top level.  */
   struct layer layer;
   SCM site;
-  uint64_t serial : 44; /* Its age in its table.  */
+  uint64_t serial : 41; /* Its age in its table.  */
   uint64_t type_count : 16;
   uint64_t takes_rest : 1; /* Or optional or keyword arguments.  */
   uint64_t types_rest : 1; /* The last type is that of the rest arguments.  */
   uint64_t has_requires : 1;
   uint64_t is_claimed : 1; /* Declared, or about to be.  */
-  /* The types, the methods in the site's order, and maybe a list of required
-     classes.  In a table the types are descriptions; in a lone instance they
-     are results of quick_type.  */
+  uint64_t is_generic : 1; /* Its types are a pattern.  */
+  uint64_t is_matched : 1; /* Made from a generic one by `with-instance'.  */
+  uint64_t is_double : 1;
+  /* The types, the methods in the site's order, maybe a list of required
+     classes, and maybe its `instance_source'.  In a table the types are
+     descriptions; in a lone instance they are results of quick_type.  */
   SCM parts[];
 };
 
@@ -97,7 +100,8 @@ size_t instance_predicate_at (const struct instance *instance, size_t variable);
 const struct type *instance_predicate_type (const struct instance *instance,
                                             size_t predicate);
 
-/* The type for class variable or overload position VARIABLE.  */
+/* The type for class variable or overload position VARIABLE, as calls test it:
+   a type variable counts as its bound.  */
 const struct type *instance_type (const struct instance *instance,
                                   size_t variable);
 
@@ -131,6 +135,10 @@ instance_given_method (const struct instance *instance, SCM name)
 }
 
 SCM instance_requires (const struct instance *instance);
+
+/* Of a generic instance, what makes its methods for the types that it is
+   matched with; of a matched one, that generic instance.  */
+SCM instance_source (const struct instance *instance);
 
 /* Whether an overload's specialisation takes COUNT arguments.  */
 bool instance_takes (const struct instance *instance, size_t count);

@@ -30,10 +30,10 @@ set_rest (struct instance *instance, const char *who)
       = scm_is_true (SCM_CDR (rest)) && instance->type_count > 0;
 }
 
-/* PARTS are the predicates, then the methods.  */
+/* PARTS are the predicates, then the methods.  SOURCE may be #f.  */
 static ALWAYS_INLINE struct instance *
 make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
-               const SCM *parts, size_t count, const char *who)
+               SCM source, const SCM *parts, size_t count, const char *who)
 {
   const size_t type_count = site_predicate_count (checked_site (site, who));
   if (SCM_UNLIKELY (class->is_overload ? type_count > PREDICATE_LIMIT
@@ -43,8 +43,10 @@ make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
     wrong_type (who, "a site that lists these predicates and methods", site);
 
   const bool has_requires = scm_is_pair (requires);
+  const bool has_source = scm_is_true (source);
   struct instance *instance = allocate_smob (
-      instance_tag, sizeof *instance + (count + has_requires) * sizeof (SCM));
+      instance_tag,
+      sizeof *instance + (count + has_requires + has_source) * sizeof (SCM));
   instance->layer.class = class;
   instance->layer.below = below;
   instance->site = site;
@@ -57,31 +59,64 @@ make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
                                         : checked_procedure (parts[i], who);
   if (has_requires)
     instance->parts[count] = requires;
+  if (has_source)
+    {
+      instance->parts[count + has_requires] = source;
+      instance->is_matched = has_tag (source, instance_tag);
+      instance->is_generic = !instance->is_matched;
+    }
   return instance;
 }
 
 static struct instance *
 make_instance_from_lists (struct class *class, struct layer *below, SCM site,
-                          SCM requires, SCM parts, const char *who)
+                          SCM requires, SCM source, SCM parts, const char *who)
 {
   size_t count = 0;
   const SCM *array = list_to_array (parts, &count, who);
   checked_length (requires, who);
   for (SCM rest = requires; scm_is_pair (rest); rest = SCM_CDR (rest))
     checked_class (SCM_CAR (rest), who);
-  return make_instance (class, below, site, scm_list_copy (requires), array,
-                        count, who);
+  return make_instance (class, below, site, scm_list_copy (requires), source,
+                        array, count, who);
+}
+
+SCM
+generic_methods (const struct instance *generic, SCM bindings, SCM self)
+{
+  return scm_call_2 (instance_source (generic), self, bindings);
+}
+
+struct instance *
+matched_instance (const struct instance *generic, SCM bindings,
+                  const struct type *const *types)
+{
+  SCM self = scm_make_variable (SCM_BOOL_F);
+  SCM parts = generic_methods (generic, bindings, self);
+  for (size_t i = generic->type_count; i-- > 0;)
+    parts = scm_cons (to_scm (types[i]), parts);
+  struct instance *instance = make_instance_from_lists (
+      generic->layer.class, NULL, generic->site, instance_requires (generic),
+      to_scm (generic), parts, "with-instance");
+  instance->is_claimed = true;
+  scm_variable_set_x (self, to_scm (instance));
+  return instance;
 }
 
 /* Primitives.  */
 
-/* An instance that no table holds yet.  */
+/* An instance that no table holds yet.  With MAKE_METHODS it is generic; that
+   gets SELF and BINDINGS, as `generic_methods' does.  */
 static SCM
-make_instance_primitive (SCM class, SCM site, SCM requires, SCM parts, SCM who)
+make_instance_primitive (SCM class, SCM site, SCM requires, SCM parts, SCM who,
+                         SCM make_methods)
 {
   const char *name = symbol_to_name (who, "%make-instance");
   struct instance *instance = make_instance_from_lists (
-      checked_class (class, name), NULL, site, requires, parts, name);
+      checked_class (class, name), NULL, site, requires,
+      SCM_UNBNDP (make_methods) ? SCM_BOOL_F
+                                : checked_procedure (make_methods, name),
+      parts, name);
   instance_describe_types (instance);
   return to_scm (instance);
 }
@@ -125,7 +160,8 @@ local_instance_of (SCM scope, SCM object, SCM site, const SCM *parts,
       && instance->layer.below == below && has_parts (instance, parts, count))
     return to_scm (instance);
 
-  instance = make_instance (class, below, site, SCM_EOL, parts, count, who);
+  instance = make_instance (class, below, site, SCM_EOL, SCM_BOOL_F, parts,
+                            count, who);
   instance->is_claimed = true;
   bool keep = !below->below;
   for (size_t i = count; keep && i-- > 0;)
@@ -157,14 +193,15 @@ local_instance_from_lists (SCM scope, SCM class, SCM site, SCM requires,
 {
   const char *const who = "let-instance";
   struct class *owner = checked_class (class, who);
-  return to_scm (make_instance_from_lists (
-      owner, scope_layer (scope, owner, who), site, requires, parts, who));
+  return to_scm (
+      make_instance_from_lists (owner, scope_layer (scope, owner, who), site,
+                                requires, SCM_BOOL_F, parts, who));
 }
 
 void
 define_instantiate_primitives (void)
 {
-  define_primitive ("%make-instance", 5, 0, make_instance_primitive);
+  define_primitive ("%make-instance", 5, 1, make_instance_primitive);
   define_primitive ("%local-instance", 3, 7, local_instance);
   define_primitive ("%local-instance-2", 5, 0, local_instance_2);
   define_primitive ("%local-instance/list", 5, 0, local_instance_from_lists);

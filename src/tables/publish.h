@@ -1,9 +1,9 @@
 /* The one rule for stale answers.
 
    An answer follows from a table and from what all tables share: declared
-   subtypes, GOOPS's classes, the definitions of our own, and the hooks of
-   operations.  The epoch (object.h) numbers the states of what is shared.
-   Answers are remembered in two ways only:
+   subtypes, GOOPS's classes, the definitions of our own, the hooks of
+   operations, and which classes have had doubles.  The epoch (object.h) numbers
+   the states of what is shared. Answers are remembered in two ways only:
 
    - With a table, under an epoch.  A table never changes, so a reader checks
      just the epoch.  Caches, plans and promotions are of this sort.

@@ -323,19 +323,6 @@ scope_local_p (SCM scope, SCM class)
       scope_layer (scope, checked_class (class, who), who)->below);
 }
 
-/* A list of the instances of each layer, from the top one down.  */
-static SCM
-scope_instances (SCM scope, SCM class)
-{
-  const char *const who = "predicate-class-instances";
-  SCM layers = SCM_EOL;
-  for (struct layer *layer
-       = scope_layer (scope, checked_class (class, who), who);
-       layer; layer = layer->below)
-    layers = scm_cons (layer_instances (layer), layers);
-  return scm_reverse_x (layers, SCM_EOL);
-}
-
 /* Whether SCOPE keeps top-level instances of CLASS that have changed since.  */
 static SCM
 scope_outdated_p (SCM scope, SCM object)
@@ -364,5 +351,4 @@ define_scope_primitives (void)
   define_primitive ("%own-scope", 1, QUALIFIER_LIMIT, own_scope);
   define_primitive ("%scope-local?", 2, 0, scope_local_p);
   define_primitive ("%scope-outdated?", 2, 0, scope_outdated_p);
-  define_primitive ("%scope-instances", 2, 0, scope_instances);
 }

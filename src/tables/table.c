@@ -2,6 +2,10 @@
 
 #include "tables/table.h"
 
+#include "tables/class.h"
+#include "types/known.h"
+#include "types/pattern.h"
+
 scm_t_bits table_tag;
 
 /* Signatures.  */
@@ -17,6 +21,21 @@ instance_signature (const struct instance *instance)
                              instance->takes_rest ? site_rest (instance->site)
                                                   : SCM_BOOL_F,
                              instance->site };
+}
+
+struct signature
+checked_signature (const struct class *class, SCM predicates, SCM site,
+                   const char *who)
+{
+  struct signature signature
+      = { .rest = SCM_BOOL_F, .site = checked_site (site, who) };
+  signature.types = types_of (predicates, &signature.count, who);
+  if (!class->is_overload && signature.count != class->variable_count)
+    refuse ("wrong-number-of-args", who,
+            "class ~A takes ~A predicate(s), not ~A",
+            scm_list_3 (class->name, scm_from_size_t (class->variable_count),
+                        scm_from_size_t (signature.count)));
+  return signature;
 }
 
 /* BUCKET_TYPES hashes the types.  BUCKET_TEXTS hashes each predicate's text
@@ -104,6 +123,27 @@ layer_declared_for (struct layer *layer, const struct signature *signature)
   return scm_reverse_x (found, SCM_EOL);
 }
 
+struct instance *
+table_matching (const struct table *table, const struct signature *signature,
+                SCM *bindings)
+{
+  const struct index *index = table->filing.index;
+  for (struct instance *generic = index_before (index, BUCKET_GENERIC, NEWEST);
+       generic; generic = index_before (index, BUCKET_GENERIC, generic->serial))
+    {
+      struct match *match = NEW_MATCH (false);
+      bool matches = true;
+      for (size_t i = 0; matches && i < signature->count; i++)
+        matches = written_alike (generic->site, signature->site, i)
+                  || type_match (match, instance_predicate_type (generic, i),
+                                 signature->types[i]);
+      *bindings = match->bindings;
+      if (matches)
+        return generic;
+    }
+  return NULL;
+}
+
 /* Changes.  */
 
 static void
@@ -115,6 +155,9 @@ change_index (struct table *table, struct instance *instance,
        which <= last_signature_bucket (&signature); which++)
     table->filing.index = change (
         table->filing.index, signature_bucket (&signature, which), instance);
+  if (instance->is_generic)
+    table->filing.index
+        = change (table->filing.index, BUCKET_GENERIC, instance);
   filing_change (&table->filing, instance, change);
 }
 
@@ -134,6 +177,7 @@ table_copy (const struct table *table)
   struct table *copy = make_table (table->layer.class, table->layer.below);
   copy->definition = table->definition;
   copy->filing = table->filing;
+  copy->has_doubles = table->has_doubles;
   copy->count = table->count;
   copy->next_serial = table->next_serial;
   copy->widest = table->widest;

@@ -22,6 +22,9 @@ struct table
   /* Only the class's current table has the current definition.  */
   const struct definition *definition;
   struct filing filing;
+  bool has_doubles; /* And nothing else; see doubles.h.  */
+  /* If `with-instance' made it: the layer that keeps it (promote.c).  */
+  struct layer *keeper;
   size_t count;
   uint64_t next_serial;
   /* These only grow: a removal leaves them as they were.  */
@@ -61,6 +64,15 @@ struct signature instance_signature (const struct instance *instance);
 
 /* The list of LAYER's instances that were declared for SIGNATURE.  */
 SCM layer_declared_for (struct layer *layer, const struct signature *signature);
+
+/* TABLE's newest generic instance that matches SIGNATURE, or NULL.  The result
+   of that match goes to *BINDINGS.  */
+struct instance *table_matching (const struct table *table,
+                                 const struct signature *signature,
+                                 SCM *bindings);
+
+struct signature checked_signature (const struct class *class, SCM predicates,
+                                    SCM site, const char *who);
 
 void init_table (void);
 

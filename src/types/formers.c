@@ -3,6 +3,7 @@
 #include "types/formers.h"
 
 #include "types/known.h"
+#include "types/pattern.h"
 #include "types/subtype.h"
 
 static const struct
@@ -81,6 +82,33 @@ tie_recursive_type_x (SCM self, SCM predicate)
   return SCM_UNSPECIFIED;
 }
 
+static SCM
+variable_type (SCM number, SCM test, SCM bound)
+{
+  const char *const who = "#:for-all";
+  return to_scm (type_variable (checked_index (number, VARIABLE_LIMIT, who),
+                                checked_procedure (test, who),
+                                type_of (bound, who)));
+}
+
+/* DEFINITION is any object that stands for one `define-parametric-type'.  */
+static SCM
+parametric_type (SCM definition, SCM arguments, SCM test, SCM body)
+{
+  const char *const who = "define-parametric-type";
+  size_t count = 0;
+  const SCM *array = list_to_array (arguments, &count, who);
+  SCM described = SCM_EOL;
+  while (count-- > 0)
+    described = scm_cons (is_predicate (array[count])
+                              ? to_scm (type_of (array[count], who))
+                              : array[count],
+                          described);
+  return to_scm (type_parametric (definition, described,
+                                  checked_procedure (test, who),
+                                  type_of (body, who)));
+}
+
 /* The record types and GOOPS classes by which PREDICATE judges a value.  */
 static SCM
 named_types (SCM predicate)
@@ -112,6 +140,8 @@ define_formers_primitives (void)
   define_primitive ("%literal-type", 2, 0, literal_type);
   define_primitive ("%recursive-type", 1, 0, recursive_type);
   define_primitive ("%tie-recursive-type!", 2, 0, tie_recursive_type_x);
+  define_primitive ("%variable-type", 3, 0, variable_type);
+  define_primitive ("%parametric-type", 4, 0, parametric_type);
   define_primitive ("%named-types", 1, 0, named_types);
   define_primitive ("%subtype?", 2, 0, subtype_p);
 }

@@ -185,6 +185,13 @@ quick_type (SCM predicate, const char *who)
   return predicate;
 }
 
+bool
+is_predicate (SCM object)
+{
+  return scm_is_true (scm_procedure_p (object)) || is_goops_class (object)
+         || is_record_type (object);
+}
+
 /* A name only says where to look; what is found there must be PROCEDURE.  */
 static const struct type *
 type_by_name (SCM procedure, SCM name)
@@ -233,10 +240,10 @@ types_of (SCM predicates, size_t *count, const char *who)
 }
 
 SCM
-type_predicate (const struct type *type, SCM form)
+type_predicate (struct type *type, SCM form)
 {
-  return scm_make_struct_no_tail (predicate_vtable,
-                                  scm_list_3 (type->test, to_scm (type), form));
+  return type->predicate = scm_make_struct_no_tail (
+             predicate_vtable, scm_list_3 (type->test, to_scm (type), form));
 }
 
 static SCM
@@ -254,13 +261,42 @@ type_of_primitive (SCM predicate, SCM who)
   return to_scm (type_of (predicate, symbol_to_name (who, "%type-of")));
 }
 
+static struct type *
+checked_type (SCM object, const char *who)
+{
+  return checked_smob (object, type_tag, who, "a type");
+}
+
 /* What tests for TYPE: a procedure, a record type, or #t for anything.  */
 static SCM
 type_test (SCM object)
 {
-  const struct type *type
-      = checked_smob (object, type_tag, "%type-test", "a type");
+  const struct type *type = checked_type (object, "%type-test");
   return scm_is_true (type->test) ? type->test : type->datum;
+}
+
+/* What TYPE was made from: a predicate, a record type or a GOOPS class.  For
+   the tail of a tuple it is a pair of types, and for anything #t.  */
+static SCM
+type_source (SCM object)
+{
+  const struct type *type = checked_type (object, "%type-source");
+  if (scm_is_true (type->predicate))
+    return type->predicate;
+  if (type->form == TYPE_PAIR)
+    return scm_cons (to_scm (type->parts[0]), to_scm (type->parts[1]));
+  return type_names_vtable (type) ? type->datum : type_test (object);
+}
+
+static SCM
+set_type_source_x (SCM type, SCM predicate)
+{
+  const char *const who = "%set-type-source!";
+  struct type *made = checked_type (type, who);
+  /* An empty tuple is the type of `null?'.  */
+  if (made->form != TYPE_KINDS)
+    made->predicate = checked_procedure (predicate, who);
+  return predicate;
 }
 
 void
@@ -298,4 +334,6 @@ define_known_primitives (void)
   scm_c_export ("%predicate-vtable", NULL);
   define_primitive ("%type-of", 2, 0, type_of_primitive);
   define_primitive ("%type-test", 1, 0, type_test);
+  define_primitive ("%type-source", 1, 0, type_source);
+  define_primitive ("%set-type-source!", 2, 0, set_type_source_x);
 }

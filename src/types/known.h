@@ -10,6 +10,8 @@
    wrong-type-arg for what is no predicate.  */
 SCM quick_type (SCM predicate, const char *who);
 
+bool is_predicate (SCM object);
+
 /* All that can be known of PREDICATE, which may be a result of the above.  */
 const struct type *type_of (SCM predicate, const char *who);
 
@@ -17,7 +19,7 @@ const struct type *type_of (SCM predicate, const char *who);
 const struct type **types_of (SCM predicates, size_t *count, const char *who);
 
 /* TYPE, which has a test, as a predicate that prints as the string FORM.  */
-SCM type_predicate (const struct type *type, SCM form);
+SCM type_predicate (struct type *type, SCM form);
 
 void init_known (void);
 void define_known_primitives (void);

@@ -28,6 +28,7 @@ struct proof
 enum topic
 {
   TOPIC_GOAL = 1,
+  TOPIC_MATCH,
   TOPIC_OVERLAP,
   TOPIC_SEEN,
   TOPIC_VERDICT,

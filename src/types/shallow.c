@@ -5,6 +5,12 @@
 #include "types/goops.h"
 #include "types/record.h"
 
+static bool
+same_bounds (void *proof, const struct type *a, const struct type *b)
+{
+  return type_same_in (proof, type_bound (a), type_bound (b));
+}
+
 bool
 shallowly_within (struct proof *proof, const struct type *sub,
                   const struct type *super)
@@ -22,6 +28,8 @@ shallowly_within (struct proof *proof, const struct type *sub,
       return goops_descends (sub->datum, super->datum);
     case TYPE_MEMBER:
       return sub->within (sub, super);
+    case TYPE_PARAMETRIC:
+      return type_arguments_agree (sub, super, same_bounds, proof);
     default:
       return type_same_in (proof, sub, super);
     }

@@ -61,7 +61,7 @@ add_alternatives (struct proof *proof, struct alternatives right,
       if (side_has (proof, right.all, type))
         continue;
       right.all = type_push (type, right.all);
-      if (type->form == TYPE_UNION || type->form == TYPE_RECURSIVE)
+      if (type->form == TYPE_UNION || type_is_wrapper (type))
         pending = push_parts (type, pending);
       else if (type->form == TYPE_INTERSECTION)
         right.unsplit = type_push (type, right.unsplit);
@@ -332,7 +332,7 @@ take_apart (struct goals *goals, const struct type_list *pending,
 
       if (type->form == TYPE_UNION)
         return prove_each_case (goals, type, pending, left, right, assumed);
-      if (type->form == TYPE_INTERSECTION || type->form == TYPE_RECURSIVE)
+      if (type->form == TYPE_INTERSECTION || type_is_wrapper (type))
         pending = push_parts (type, pending);
       else if (type->form == TYPE_COMPLEMENT && !type->unsettled)
         right = add_alternatives (goals->proof, right, push_parts (type, NULL));

@@ -15,6 +15,7 @@ allocate_type (enum type_form form, SCM test, SCM datum, size_t count)
   type->hash = mix (form, count);
   type->test = test;
   type->datum = datum;
+  type->predicate = SCM_BOOL_F;
   type->count = count;
   return type;
 }
@@ -46,6 +47,8 @@ derive_kinds (struct type *type)
   switch (type->form)
     {
     case TYPE_UNION:
+    case TYPE_VARIABLE:
+    case TYPE_PARAMETRIC:
       type->may = some_may;
       type->sure = some_sure;
       break;
@@ -103,6 +106,34 @@ type_tuple (SCM test, const struct type *const *parts, size_t count)
     tail = type_compose (TYPE_PAIR, i == 0 ? test : SCM_BOOL_F,
                          (const struct type *[]){ parts[i], tail }, 2);
   return tail;
+}
+
+const struct type *
+type_variable (size_t number, SCM test, const struct type *bound)
+{
+  struct type *type = type_compose (TYPE_VARIABLE, test, &bound, 1);
+  type->datum = scm_from_size_t (number);
+  type->hash = mix (type->hash, number);
+  return type;
+}
+
+const struct type *
+type_parametric (SCM definition, SCM arguments, SCM test,
+                 const struct type *body)
+{
+  struct type *type = type_compose (TYPE_PARAMETRIC, test, &body, 1);
+  type->datum = scm_cons (definition, arguments);
+  type->hash = mix (TYPE_PARAMETRIC, SCM_UNPACK (definition));
+  for (; scm_is_pair (arguments); arguments = SCM_CDR (arguments))
+    {
+      SCM argument = SCM_CAR (arguments);
+      const struct type *part = is_type (argument) ? from_scm (argument) : NULL;
+      if (part && part->depth >= type->depth)
+        type->depth = depth_above (part);
+      type->hash = mix (type->hash, part ? part->hash >> 16
+                                         : scm_ihash (argument, UINT32_MAX));
+    }
+  return type;
 }
 
 bool
@@ -170,6 +201,25 @@ literals_within (struct proof *proof, const struct type *a,
   return true;
 }
 
+bool
+type_arguments_agree (const struct type *a, const struct type *b,
+                      type_relation *related, void *context)
+{
+  if (!scm_is_eq (SCM_CAR (a->datum), SCM_CAR (b->datum)))
+    return false;
+  SCM ours = type_arguments (a), theirs = type_arguments (b);
+  for (; scm_is_pair (ours) && scm_is_pair (theirs);
+       ours = SCM_CDR (ours), theirs = SCM_CDR (theirs))
+    {
+      SCM our = SCM_CAR (ours), their = SCM_CAR (theirs);
+      if (is_type (our) && is_type (their)
+              ? !related (context, from_scm (our), from_scm (their))
+              : scm_is_false (scm_equal_p (our, their)))
+        return false;
+    }
+  return scm_is_eq (ours, theirs);
+}
+
 static bool
 same_datum (struct proof *proof, const struct type *a, const struct type *b)
 {
@@ -177,13 +227,14 @@ same_datum (struct proof *proof, const struct type *a, const struct type *b)
     return literals_within (proof, a, b) && literals_within (proof, b, a);
   if (a->form == TYPE_MEMBER)
     return a->within (a, b) && a->within (b, a);
-  return scm_is_eq (a->datum, b->datum);
+  return a->form == TYPE_PARAMETRIC || scm_is_eq (a->datum, b->datum);
 }
 
 /* Any difference ends the walk, so two that have been met count as the same. */
 static bool
-same (struct proof *proof, const struct type *a, const struct type *b)
+same (void *context, const struct type *a, const struct type *b)
 {
+  struct proof *proof = context;
   if (a == b)
     return a != NULL;
   if (!a || !b || a->hash != b->hash || a->form != b->form
@@ -199,6 +250,8 @@ same (struct proof *proof, const struct type *a, const struct type *b)
     }
   if (!proof_enter (proof))
     return false;
+  if (a->form == TYPE_PARAMETRIC)
+    return proof_leave (proof, type_arguments_agree (a, b, same, proof));
   bool alike = true;
   for (size_t i = 0; alike && i < a->count; i++)
     alike = same (proof, a->parts[i], b->parts[i]);
@@ -241,6 +294,11 @@ type_reach (const struct type *type, bool deep)
               && type->form != TYPE_VECTOR))
         for (size_t i = 0; i < type->count && type->parts[i]; i++)
           pending = scm_cons (to_scm (type->parts[i]), pending);
+      if (deep && type->form == TYPE_PARAMETRIC)
+        for (SCM rest = type_arguments (type); scm_is_pair (rest);
+             rest = SCM_CDR (rest))
+          if (is_type (SCM_CAR (rest)))
+            pending = scm_cons (SCM_CAR (rest), pending);
     }
   return found;
 }

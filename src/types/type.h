@@ -28,7 +28,10 @@ enum type_form
   TYPE_PAIR,         /* Two parts.  */
   TYPE_LIST,         /* One part.  */
   TYPE_VECTOR,       /* One part.  */
-  TYPE_RECURSIVE     /* One part, which is NULL until the knot is tied.  */
+  /* Each of these accepts what its one part does.  */
+  TYPE_RECURSIVE, /* The part is NULL until the knot is tied.  */
+  TYPE_VARIABLE,  /* The part is its bound, and DATUM its number.  */
+  TYPE_PARAMETRIC /* DATUM is (definition argument ...).  */
 };
 
 struct type
@@ -43,6 +46,7 @@ struct type
   uint64_t hash;  /* Equal for types that are the same.  */
   SCM test;       /* The predicate; #f where none is ever needed.  */
   SCM datum;
+  SCM predicate; /* What users hold of a type that a former made; else #f.  */
   /* For TYPE_MEMBER, since classes are unknown here: compares two of them.  */
   bool (*within) (const struct type *sub, const struct type *super);
   size_t count;
@@ -72,6 +76,26 @@ type_names_vtable (const struct type *type)
          || type->form == TYPE_GOOPS;
 }
 
+static inline bool
+type_is_wrapper (const struct type *type)
+{
+  return type->form >= TYPE_RECURSIVE;
+}
+
+/* The bound of a variable, and any other TYPE itself.  */
+static inline const struct type *
+type_bound (const struct type *type)
+{
+  return type->form == TYPE_VARIABLE ? type->parts[0] : type;
+}
+
+/* Of a parametric type.  Those that were predicates are descriptions.  */
+static inline SCM
+type_arguments (const struct type *type)
+{
+  return SCM_CDR (type->datum);
+}
+
 /* A type without parts.  DATUM is its identity.  */
 struct type *type_leaf (enum type_form form, SCM datum, SCM test, kind_set may,
                         kind_set sure);
@@ -82,6 +106,19 @@ struct type *type_compose (enum type_form form, SCM test,
 /* Proper lists of exactly these elements.  */
 const struct type *type_tuple (SCM test, const struct type *const *parts,
                                size_t count);
+
+const struct type *type_variable (size_t number, SCM test,
+                                  const struct type *bound);
+const struct type *type_parametric (SCM definition, SCM arguments, SCM test,
+                                    const struct type *body);
+
+typedef bool type_relation (void *context, const struct type *a,
+                            const struct type *b);
+
+/* Whether the parametric types A and B have one definition, and arguments that
+   are `equal?' or, where they are types, RELATED.  */
+bool type_arguments_agree (const struct type *a, const struct type *b,
+                           type_relation *related, void *context);
 
 /* Whether A and B are built alike from the same predicates.  */
 bool type_same (const struct type *a, const struct type *b);

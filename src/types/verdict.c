@@ -105,6 +105,8 @@ composite_verdict (struct proof *proof, const struct type *type, value_key key,
     case TYPE_COMPLEMENT:
       return opposite (verdict (proof, type->parts[0], key, car));
     case TYPE_RECURSIVE:
+    case TYPE_VARIABLE:
+    case TYPE_PARAMETRIC:
       return verdict (proof, type->parts[0], key, car);
     default:
       return car == KEY_IGNORED || type->form == TYPE_VECTOR

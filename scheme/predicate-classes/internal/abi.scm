@@ -23,6 +23,7 @@
                           %local-instance
                           %local-instance-2
                           %local-instance/list
+                          %local-table
                           %make-cell
                           %offer-rows!
                           %operation-probe
@@ -44,7 +45,8 @@
                           top-level-value))
   #:use-module ((predicate-classes internal run dispatch)
                 #:select (call-next-instance
-                          call-next-specialisation))
+                          call-next-specialisation
+                          call-past-pattern))
   #:use-module ((predicate-classes internal run errors)
                 #:select (checked-method
                           raise-wrong-count))
@@ -63,10 +65,26 @@
                           resolve-overload))
   #:use-module ((predicate-classes internal run rebinding)
                 #:select (call-with-former-bindings))
+  #:autoload (predicate-classes internal run around)
+  (add-around!
+   add-unscoped-around!
+   checked-operation
+   remove-around!)
+  #:autoload (predicate-classes internal run doubles)
+  (call-with-doubles
+   make-double
+   overload-to-double)
   #:autoload (predicate-classes internal run explain)
   (explain-call
    explain-call-at
    explain-overload-call)
+  #:autoload (predicate-classes internal run generic)
+  (bound-predicate
+   make-generic-instance
+   make-generic-specialisation
+   make-parametric-type
+   make-type-variable
+   type-of)
   #:autoload (predicate-classes internal run top-level)
   (bind-overload!
    declared-overload
@@ -86,7 +104,8 @@
    explain-early-use!
    operation-transformer
    qualified-transformer
-   renamed-macro))
+   renamed-macro
+   type-variable-transformer))
 
 (define (note-late-operation! operation procedure unused)
   (note-procedure! operation procedure))

@@ -13,19 +13,21 @@
             site-module
             site-parameters
             site-rest
+            site-texts
+            site-variables
             site-written))
 
 (define* (make-site #:key (methods '()) rest texts module written source
-                    documentation parameters)
+                    documentation parameters (variables '()))
   "Return a site.  METHODS names the methods given, in order.  For each
 predicate, WRITTEN has a string to show, and TEXTS one that is equal for
 predicates which count as the same in MODULE, or #f.  MODULE is a `module-tag'
-or #f.  SOURCE is an alist as from `syntax-source', or #f.  REST and
-PARAMETERS are as their accessors return them."
+or #f.  SOURCE is an alist as from `syntax-source', or #f.  REST, PARAMETERS
+and VARIABLES are as their accessors return them."
   (vector (list->vector methods) rest (list->vector texts) module written
           (and source (assq-ref source 'filename))
           (and source (and=> (assq-ref source 'line) 1+))
-          documentation parameters))
+          documentation parameters variables))
 
 (define-syntax-rule (define-field name index documentation)
   (define (name site) documentation (vector-ref site index)))
@@ -36,6 +38,7 @@ PARAMETERS are as their accessors return them."
   "Return what SITE takes after its required arguments: #f for nothing, #t for
 anything, or (N . TYPED?) for N optional arguments and then, if TYPED?, any
 number that have the last predicate.")
+(define-field site-texts 2 "Return the vector of SITE's texts; see `make-site'.")
 (define-field site-module 3 "Return the tag of SITE's module, or #f.")
 (define-field site-written 4 "Return SITE's predicates, as a list of strings.")
 (define-field site-file 5 "Return the name of SITE's file, or #f.")
@@ -46,6 +49,10 @@ number that have the last predicate.")
   "Return the required, optional and keyword parameters of a specialisation at
 SITE, as three lists of symbols, and its rest parameter or #f.  Or else #f."
   (and (> (vector-length site) 8) (vector-ref site 8)))
+
+(define (site-variables site)
+  "Return the type variables of SITE, as a list of strings."
+  (if (> (vector-length site) 9) (vector-ref site 9) '()))
 
 (define (module-tag module)
   "Return a symbol that stands for MODULE, in this process and in others."

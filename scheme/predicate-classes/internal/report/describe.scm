@@ -4,9 +4,14 @@
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal run around)
+  #:autoload (predicate-classes internal run generic) (type->predicate)
   #:export (aligned-lines
+            around-lines
+            asked-texts
             instance-head
             instance-place
+            instance-variables
             instance-written
             overload-class?
             predicate-text
@@ -18,19 +23,47 @@
   "Return true if CLASS is the class behind an overload."
   (not (%class-variable-count class)))
 
+(define (matched? instance)
+  (not (eq? instance (%instance-origin instance))))
+
 (define (instance-written instance)
   "Return the list of INSTANCE's predicates, as they were written."
-  (site-written (%instance-site instance)))
+  (if (matched? instance)
+      (map (compose predicate-text type->predicate) (%instance-types instance))
+      (site-written (%instance-site instance))))
+
+(define (instance-variables instance)
+  "Return the list of INSTANCE's type variables, as they were written."
+  (if (matched? instance) '() (site-variables (%instance-site instance))))
+
+(define (asked-texts site predicates)
+  "Return the PREDICATES that SITE asks for, as strings.  What is written with a
+lexical variable shows its value, if that has a name."
+  (map (lambda (written text predicate)
+         (let ((value (and (not text) (predicate-text predicate))))
+           (if (and value (not (string-contains value "#<"))) value written)))
+       (site-written site) (vector->list (site-texts site)) predicates))
+
+(define (untested-words parameters)
+  ;; For a specialisation with a rest argument or keywords, and no type there.
+  (let ((keywords (if parameters (caddr parameters) '())))
+    (append (if (null? keywords)
+                '()
+                (append (optional-words (length (cadr parameters)))
+                        (cons "#:key" keywords)))
+            (if (or (null? keywords) (cadddr parameters)) '(". rest") '()))))
+
+(define (optional-words count)
+  (if (zero? count) '() (cons "#:optional" (make-list count "_"))))
 
 (define (signature-words instance)
   (let ((rest (site-rest (%instance-site instance)))
         (written (instance-written instance)))
-    (define (optional)
-      (if (zero? (car rest))
-          '()
-          (cons "#:optional" (make-list (car rest) "_"))))
+    (define (optional) (optional-words (car rest)))
     (cond ((not rest) written)
-          ((not (pair? rest)) (append written '(". rest")))
+          ((not (pair? rest))
+           (append written
+                   (untested-words (site-parameters (%instance-site instance)))))
           ((cdr rest) (append (list-head written (1- (length written)))
                               (optional)
                               (cons "#:rest" (last-pair written))))
@@ -38,23 +71,45 @@
 
 (define* (instance-head instance #:optional (limit 100))
   "Return INSTANCE's class and predicates, in at most LIMIT characters."
-  (clip (text "(~a)" (join (cons (%class-name (%instance-class instance))
-                                 (signature-words instance))
-                           " "))
+  (clip (text "(~a)~a"
+              (join (cons (%class-name (%instance-class instance))
+                          (signature-words instance))
+                    " ")
+              (if (null? (instance-variables instance))
+                  ""
+                  (text " #:for-all (~a)"
+                        (join (instance-variables instance) " "))))
         limit))
 
 (define (clip-left string limit)
   (string-reverse (clip (string-reverse string) limit)))
 
-(define* (instance-place instance #:optional (shorten identity))
-  "Return where INSTANCE was declared.  SHORTEN is applied to the file's name."
-  (let* ((site (%instance-site instance))
-         (file (site-file site))
-         (line (site-line site)))
+(define (site-place site shorten)
+  (let ((file (site-file site))
+        (line (site-line site)))
     (cond ((string? file) (text "~a:~a" (clip-left (shorten file) 90) line))
           (line (text "input:~a" line))
           ((eq? (site-module site) 'C) "C code")
           (else "unknown place"))))
+
+(define* (instance-place instance #:optional (shorten identity))
+  "Return where INSTANCE was declared.  SHORTEN is applied to the file's name."
+  (site-place (%instance-site instance) shorten))
+
+(define (around-lines operation)
+  "Return lines that list the around methods of OPERATION, if it has any."
+  (let ((arounds (operation-arounds operation)))
+    (if (null? arounds)
+        '()
+        (cons (text "~a of ~a~a" (plural (length arounds) "around method")
+                    (%operation-name operation)
+                    (if (null? (cdr arounds)) "" ", outermost first"))
+              (aligned-lines "  "
+                             (map (lambda (around)
+                                    (list (symbol->string (around-key around))
+                                          (site-place (around-site around)
+                                                      identity)))
+                                  arounds))))))
 
 (define (predicate-text predicate)
   "Return a short name for PREDICATE, for when its source is not at hand."

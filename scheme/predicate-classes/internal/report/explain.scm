@@ -41,6 +41,15 @@
                      40))))
   (any failure arguments (iota (length arguments))))
 
+(define (unmet-demand operation instance arguments)
+  (any (lambda (argument position)
+         (let ((leader (%demand-leader operation instance position)))
+           (and (not (eq? (%value-type argument)
+                          (%value-type (list-ref arguments leader))))
+                (text "arguments ~a and ~a are not of one type" (1+ leader)
+                      (1+ position)))))
+       arguments (iota (length arguments))))
+
 (define (refusal operation instance arguments run-tests?)
   ;; Why INSTANCE does not accept ARGUMENTS, or #f.
   (or (wrong-count operation instance (length arguments))
@@ -51,7 +60,8 @@
                            (and run-tests?
                                 (catch-all (lambda () (not (test argument)))
                                            (const #t)))))
-                     "fails")))
+                     "fails")
+      (and run-tests? (unmet-demand operation instance arguments))))
 
 (define (raising operation instance arguments)
   ;; Which predicate of INSTANCE raises an exception for ARGUMENTS, or #f.
@@ -106,8 +116,8 @@
           ((memq state '(#f untested))
            (not-early "no test in line covers these arguments"))
           ((eq? state 'lowered)
-           (not-early "the type alone does not decide, or the operation is \
-wrapped or overridden"))
+           (not-early "the type alone does not decide, or the operation has \
+an around method, or its class has had a double"))
           (scope (not-early "instances of another scope are in force"))
           (else '("  Bound early.")))))
 
@@ -132,7 +142,9 @@ through an entry."
                      (map (lambda (instance verdict)
                             (list (instance-head instance 60)
                                   (instance-place instance)
-                                  verdict))
+                                  (if (%instance-double? instance)
+                                      (text "a double; ~a" verdict)
+                                      verdict)))
                           instances
                           (verdicts operation arguments layers
                                     (if chosen (list chosen) (or rivals '())))))
@@ -141,7 +153,8 @@ through an entry."
           '())
       (if chosen
           (binding-lines operation scope arguments chosen entry?)
-          '())))))
+          '())
+      (around-lines operation)))))
 
 (define (print-raising operation scope arguments)
   "Print which predicate raises an exception in a call of OPERATION in SCOPE.

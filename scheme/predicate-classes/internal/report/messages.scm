@@ -2,6 +2,7 @@
 
 (define-module (predicate-classes internal report messages)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal report catch)
   #:use-module (predicate-classes internal report describe)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report text)
@@ -147,10 +148,21 @@ the class #:binding late.")))))
            (and (procedure-property procedure 'hides-procedure?)
                 (not (%operation-fallback operation))))))
 
-(define (remedy name class)
+(define (remedy name class after shown)
   (cond ((not class) "  Add a clause for it, or an else clause.")
         ((eq? name 'with-instance)
-         "  Give with-instance the very predicates of a visible instance.")
+         (list (text "  ~a has no instance for ~a, and no pattern matches."
+                     (short (%class-name class)) (clip (join shown " ") 200))
+               "  Declare one, or give with-instance the very predicates of a \
+visible instance."))
+        ((and after (memq after (%class-instances class))
+              (or (overload-class? class) (gives? after name)))
+         (list (text "  A top-level ~a replaces one for the same predicates, so \
+it cannot wrap that." (noun class))
+               "  To wrap calls, use define-around, from (predicate-classes \
+override)."
+               (text "  Else declare a wider ~a to go on to~a." (noun class)
+                     (if (%class-ranked? class) "" ", before this one"))))
         (else (text "  Add one with ~a, or import the module that has it."
                     (if (overload-class? class)
                         "define/overload"
@@ -184,7 +196,7 @@ are the top-level instances, if the call saw an older set of them."
                           "  To pass it such calls, first write"
                           (text "    (declare-overload ~a #:fallback ~a)"
                                 (short name) (short name))))
-                   (else (remedy name class))))))
+                   (else (remedy name class after shown))))))
 
 ;;; Ambiguity.
 
@@ -231,6 +243,19 @@ are the top-level instances, if the call saw an older set of them."
                     (iota (length types-a))
                     (filter identity (%operation-variables operation)))))))
 
+(define formers
+  '(any-of all-of none-of pair-of tuple-of list-of vector-of instance-of))
+
+(define (repeatable? written)
+  ;; Whether the string WRITTEN surely gives the same predicate when typed again.
+  (let repeatable? ((form (catch-all (lambda () (call-with-input-string written read))
+                                     (const #f))))
+    (or (symbol? form)
+        (and (list? form) (pair? form)
+             (or (eq? (car form) 'one-of)
+                 (and (memq (car form) formers)
+                      (every repeatable? (cdr form))))))))
+
 (define (how-to-settle operation count rivals)
   "Return lines that say how to settle an ambiguity between RIVALS in a call of
 OPERATION with COUNT arguments."
@@ -238,17 +263,34 @@ OPERATION with COUNT arguments."
          (rivals (reverse (first-few rivals shown-instances)))
          (signature (settling-signature
                      rivals (min 40 (or (%class-variable-count class) count)))))
-    (if (every (lambda (rival) (tied? operation rival (car rivals))) rivals)
-        (list (text "  They accept the same arguments.  To settle it, ~a."
-                    (if (overload-class? class)
-                        "keep only one"
-                        "remove one, or choose one with with-instance")))
-        (list (text "  To settle it, define the ~a" (noun class))
-              (clip (text "    (~a)"
-                          (join (cons (short (%class-name class)) signature)
-                                " "))
-                    300)
-              "  or use declare-subtype! if one predicate implies another."))))
+    (define top-level? (memq (car rivals) (%class-instances class)))
+    (define where (if top-level? "" ", in the same form,"))
+    (cond ((any (compose pair? instance-variables) rivals)
+           (list (text "  To settle it, define~a one that is narrower than each, \
+or that has" where)
+                 "  their types and demands one type wherever any of them does."))
+          ((every (lambda (rival) (tied? operation rival (car rivals))) rivals)
+           (list (text "  They accept the same arguments.  To settle it, ~a."
+                       (if (overload-class? class)
+                           "keep only one"
+                           "remove one, or choose one with with-instance"))))
+          ((every repeatable? signature)
+           (list (text "  To settle it, define~a the ~a" where (noun class))
+                 (clip (text "    (~a)"
+                             (join (cons (short (%class-name class)) signature)
+                                   " "))
+                       300)
+                 "  or use declare-subtype! if one predicate implies another."))
+          (else
+           (list "  A predicate that is written in line is a new one each time, \
+so no other signature can name it."
+                 (text "  To settle it, give the predicate a name, and declare \
+its ~a with that~a." (noun class)
+                       (if top-level?
+                           ";\n  remove-instance! removes the old one"
+                           ""))
+                 "  Then use declare-subtype!, or declare one for the all-of of \
+both.")))))
 
 (define* (ambiguity-message operation arguments rivals #:key after shown)
   "Return the message for a call of OPERATION that RIVALS accept alike.  AFTER

@@ -7,7 +7,8 @@
   #:use-module (predicate-classes internal run errors)
   #:use-module (predicate-classes internal run known)
   #:autoload (predicate-classes internal report describe)
-  (instance-head
+  (asked-texts
+   instance-head
    instance-place)
   #:autoload (predicate-classes internal report text) (join plural refuse text)
   #:export (apply-trailing
@@ -128,10 +129,12 @@ default-maker index-or-#f ...), where an index stands for a variable."
 
 (define (promote-instance scope class site . predicates)
   "Return the layers of CLASS in SCOPE with the instance for PREDICATES on top."
-  (or (%promote scope class predicates (site-in-current-module site))
+  (or (%promoted scope class site predicates)
+      (%promote scope class site predicates (site-in-current-module site))
       (raise-no-instance 'with-instance predicates
                          (visible-instances class scope)
-                         #:class class #:shown (site-written site))))
+                         #:class class
+                         #:shown (asked-texts site predicates))))
 
 ;; Asking for an arity is slow.
 (define limits (make-weak-key-hash-table))

@@ -10,9 +10,11 @@
   #:use-module (predicate-classes internal run errors)
   #:export (call-next-instance
             call-next-specialisation
+            call-past-pattern
             find-outcome
             operation-driver
             outcome-instance
+            lambda/any-count
             overload-dispatcher
             overload-driver))
 
@@ -21,6 +23,7 @@
 ;; is DIRECT with (position argument) ... added, or LONG with the list added.
 (define-syntax-rule (lambda/any-count (fixed ...) documentation
                                       (direct ...) (long ...))
+  "Return a procedure that takes FIXED ... and then any arguments."
   (case-lambda
     documentation
     ((fixed ... a) (direct ... (0 a)))
@@ -49,7 +52,7 @@
                  (follow (or (vector-ref plan 2) (%plan-branch! plan #t)))
                  (follow (or failed (%plan-branch! plan #f))))))
           ((pair? plan) plan)
-          ((variable? plan) (follow (plan-of (variable-ref plan) #f)))
+          ((variable? plan) (follow (plan-of scope (variable-ref plan))))
           ((accepted-by? plan) plan)
           (else (follow (plan-of plan plan))))))
 
@@ -141,6 +144,18 @@ It follows PLAN, or asks for one if that is #f."
   (lambda/dispatch (operation scope after)
                    "Call the method of the next instance from AFTER on."
                    operation #f scope after scope))
+
+(define (call-past-pattern operation scope after . arguments)
+  "Like `call-next-instance', from a method of a generic instance.  That stays
+visible under those that were matched from it, and must not run twice."
+  (let loop ((from after))
+    (let* ((outcome (long-outcome operation #f scope from arguments))
+           (next (outcome-instance outcome))
+           (method (outcome-method outcome operation)))
+      (cond ((and next (eq? (%instance-origin next) (%instance-origin after)))
+             (loop next))
+            (method (apply method scope arguments))
+            (else (raise-outcome outcome operation scope after arguments))))))
 
 (define call-next-specialisation
   (lambda/dispatch (after) "Call the best specialisation after AFTER."

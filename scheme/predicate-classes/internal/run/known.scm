@@ -8,6 +8,7 @@
             exception-test
             goops-test
             make-type-predicate
+            not-list?
             note-record-predicate
             predicate-name
             srfi-9-record-type
@@ -20,7 +21,8 @@
 (define* (make-type-predicate test type form #:optional walker)
   "Return a predicate that calls TEST, is known as TYPE and displays as FORM.
 WALKER is for (predicate-classes internal run types)."
-  (make-struct/no-tail %predicate-vtable test type form walker))
+  (%set-type-source!
+   type (make-struct/no-tail %predicate-vtable test type form walker)))
 
 (define (type-predicate-walker object)
   "Return the walker that OBJECT was made with, else #f."
@@ -42,6 +44,10 @@ WALKER is for (predicate-classes internal run types)."
     (cond ((record-type? test) (record-test test))
           ((eq? test #t) (const #t))
           (else test))))
+
+(define (not-list? value)
+  "Return true unless VALUE is a proper list."
+  (not (list? value)))
 
 (define (any-exception? value)
   "Like `exception?', and safe on any struct."

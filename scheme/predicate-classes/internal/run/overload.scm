@@ -66,9 +66,8 @@
 (define (predicate-class-instances class-or-overload)
   "Return the top-level instances of a class, or the specialisations of an
 overload, newest first."
-  (visible-instances (class-of-either class-or-overload
-                                      'predicate-class-instances)
-                     #f))
+  (%class-instances (class-of-either class-or-overload
+                                     'predicate-class-instances)))
 
 (define* (make-overload name #:optional hides?)
   "Return a new overload called NAME, with no specialisation.  HIDES? says that
@@ -176,14 +175,15 @@ top level can replace another."
   (let ((replaced (%declare! #f instances)))
     (when (vector? replaced)
       (refuse 'misc-error 'define/overload
-              "~A has the same signature as ~A; remove one, or narrow it"
+              "~A has the same signature as ~A; remove one or narrow it, \
+or wrap it with define-around"
               (origin (vector-ref replaced 0)) (origin (vector-ref replaced 1))))
     (when (or-map instance-documentation (append instances replaced))
       (gather-documentation! overload))
     (for-each (lambda (instance)
-                (and=> (site-parameters (%instance-site instance))
-                       (lambda (parameters)
-                         (widen-parameters! overload parameters))))
+                (let ((site (%instance-site instance)))
+                  (when (and (site-module site) (site-parameters site))
+                    (widen-parameters! overload (site-parameters site)))))
               instances)))
 
 (define (add-specialisation! overload instance)

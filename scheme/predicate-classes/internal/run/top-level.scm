@@ -129,6 +129,26 @@ the overload in a module outside the cycle, and import that directly"
 
 ;;; The forms.
 
+(define (goops-generic? value)
+  ;; Whoever has a generic has loaded GOOPS.
+  (let ((goops (and (struct? value)
+                    (resolve-module '(oop goops) #f #:ensure #f))))
+    (and goops (module-public-interface goops)
+         ((module-ref goops 'is-a?) value (module-ref goops '<generic>)))))
+
+(define (warn-of-hidden-generic name values)
+  (when (or-map (lambda (variable)
+                  (or-map (lambda (value)
+                            (and (memq value values) (goops-generic? value)))
+                          (or (former-meaning variable) '())))
+                (imported-variables name))
+    (simple-format (current-warning-port)
+                   "WARNING: ~a: define/overload hides the imported GOOPS \
+generic ~a, so other modules will not call the new code.  To extend the generic, \
+use define-method; to build on it, first write (declare-overload ~a #:fallback \
+~a).\n"
+                   (module-name (current-module)) name name name)))
+
 (define (top-level-overload variable name)
   "Return the overload that `define/overload' adds to for the symbol VARIABLE of
 the current module.  A new one is called NAME."
@@ -142,6 +162,7 @@ the current module.  A new one is called NAME."
                                             (or (procedure? value)
                                                 (macro? value)))
                                           values)))))
+          (warn-of-hidden-generic variable values)
           (unless (former-meaning (own-variable variable))
             (leave-for-imports! variable overload))
           overload))))

@@ -1,13 +1,12 @@
 ;;; Breakpoints and tracepoints on operations and overloads.
 ;;;
 ;;; Guile sets a trap on a procedure's code.  An operation has none of its own,
-;;; and overloads share theirs.  So each gets new code, and the core sends its
-;;; calls through that, also those that were bound early.
+;;; and overloads share theirs.  So each gets new code, as its outermost
+;;; around method.
 
 (define-module (predicate-classes internal run traps)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal report describe)
-  #:use-module (predicate-classes internal run dispatch)
+  #:use-module (predicate-classes internal run around)
   #:use-module ((ice-9 threads) #:select (current-thread))
   #:use-module ((system base compile) #:select (compile))
   #:use-module ((system vm trap-state) #:select (list-traps))
@@ -22,21 +21,21 @@
            #:env the-root-module #:optimization-level 1))
 
 (define (watcher operation entry)
-  (let* ((overload? (overload-class? (%operation-class operation)))
-         (driver ((if overload? overload-driver operation-driver) operation #f))
-         (thread (current-thread)))
+  (define thread (current-thread))
+  (lambda (next)
     (lambda arguments
       ;; Guile does not say when a trap is deleted, and only to its own thread.
       (when (and (eq? thread (current-thread))
                  (not (or-map (lambda (trap) (memv trap (list-traps)))
                               (cdr entry))))
         (hashq-remove! trapped operation)
-        (%set-watcher! operation #f))
-      (if overload?
-          (apply ((car entry) (lambda (given) (apply driver given))) arguments)
+        (remove-around! operation #f))
+      (if (takes-scope? operation)
           (apply ((car entry) (lambda (given)
-                                (apply driver (car arguments) given)))
-                 (cdr arguments))))))
+                                (apply next (car arguments) given)))
+                 (cdr arguments))
+          (apply ((car entry) (lambda (given) (apply next given)))
+                 arguments)))))
 
 (define (trap-operation! operation add-trap!)
   "Call ADD-TRAP! on a procedure that all calls of OPERATION go through until
@@ -46,5 +45,5 @@ the trap is deleted.  Return what it returns, the number of the trap."
          (trap (add-trap! ((car entry) noop))))
     (set-cdr! entry (cons trap (cdr entry)))
     (hashq-set! trapped operation entry)
-    (%set-watcher! operation (watcher operation entry))
+    (add-around! operation #f #f (watcher operation entry))
     trap))

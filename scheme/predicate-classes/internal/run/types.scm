@@ -20,12 +20,14 @@
             make-type
             raise-no-clause
             subtype?
-            type-former))
+            type-former
+            walker-of))
 
 ;;; A walker tests a value as a predicate does, and also takes a trail.  By that
 ;;; a recursive type notices that it has come round a cycle.
 
 (define (walker-of predicate type)
+  "Return a walker for PREDICATE, whose description is TYPE."
   (or (type-predicate-walker predicate)
       (let ((test (type-test type)))
         (lambda (value trail) (test value)))))

@@ -80,7 +80,8 @@
 (define infos (make-weak-key-hash-table))
 
 (define (transformer-info transformer)
-  "Return the class info or operation name that TRANSFORMER stands for, or #f."
+  "Return the class info or operation name that TRANSFORMER stands for, the
+symbol type-variable, or #f."
   (hashq-ref infos transformer))
 
 (define (set-transformer-info! transformer info)

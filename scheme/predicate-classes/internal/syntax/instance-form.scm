@@ -2,6 +2,7 @@
 
 (define-module (predicate-classes internal syntax instance-form)
   #:use-module (predicate-classes internal report text)
+  #:use-module (predicate-classes internal syntax for-all)
   #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax suspend)
@@ -15,6 +16,8 @@
             declaration-predicates
             declaration-requires
             declaration-source
+            declaration-variables
+            generic?
             method-expression
             method-id
             method-name
@@ -24,12 +27,13 @@
             parse-head))
 
 (define-record-type <declaration>
-  (make-declaration source head class predicates requires methods)
+  (make-declaration source head class predicates variables requires methods)
   declaration?
   (source declaration-source)           ;the form that says where it is
   (head declaration-head)               ;a list
   (class declaration-class)             ;the identifier that holds the class
   (predicates declaration-predicates)
+  (variables declaration-variables)     ;those of #:for-all
   (requires declaration-requires)
   (methods declaration-methods))
 
@@ -39,6 +43,10 @@
   (id method-id)
   (operation method-operation)
   (expression method-expression))
+
+(define (generic? declaration)
+  "Return true if DECLARATION has type variables."
+  (pair? (declaration-variables declaration)))
 
 (define (method-name method)
   "Return the name that the class has for the operation of METHOD."
@@ -56,14 +64,25 @@
        (values info #'(predicate ...))))
     (_ (reject form head "expected (Class predicate ...), got ~s" head))))
 
+(define (names-variable? id)
+  (and (identifier? id)
+       (or (binding-of id 'lexical)
+           (and=> (global-variable id) variable-bound?))))
+
 (define (check-lexical form head)
-  "Reject HEAD, a part of FORM that makes a local scope, if its class is late."
-  (let-values (((info predicates) (parse-head form head)))
-    (check-syntax (not (class-info-late? info)) form head
-                  "class ~a has #:binding late, so its operations are ordinary \
-procedures and see top-level instances only; use define-instance, or drop that \
-option"
-                  (car (syntax->list head)))))
+  "Reject HEAD, a part of FORM that makes a local scope, if it names an overload
+or a late class."
+  (syntax-case head ()
+    ((name . _) (names-variable? #'name)
+     (reject form #'name "~a is a variable, where a class's name must stand.  \
+An overload has no local instances; override it with parameterize-instances, \
+from (predicate-classes override)" #'name))
+    (_ (let-values (((info predicates) (parse-head form head)))
+         (check-syntax (not (class-info-late? info)) form head
+                       "class ~a has #:binding late, so its operations are \
+ordinary procedures and see no local instances; use parameterize-instances, from \
+(predicate-classes override), or define-instance, or drop that option"
+                       (car (syntax->list head)))))))
 
 (define (names-late-operation? id operation)
   "Return true if ID means the procedure of OPERATION."
@@ -138,7 +157,7 @@ says where it is."
     ((head item ...)
      (let*-values (((info predicates) (parse-head form #'head))
                    ((options items)
-                    (split-options form #'(item ...) '(#:requires)))
+                    (split-options form #'(item ...) '(#:requires #:for-all)))
                    ((find) (lambda (id)
                              (find-operation form source
                                              (car (syntax->list #'head)) info
@@ -155,6 +174,8 @@ says where it is."
                  items methods)
        (make-declaration source (syntax->list #'head)
                          (class-info-variable info) predicates
+                         (parse-variables form (assq-ref options #:for-all)
+                                          predicates)
                          (let ((requires (parse-requires
                                           form (or (assq-ref options #:requires)
                                                    #'()))))

@@ -9,7 +9,6 @@
   #:use-module (predicate-classes internal syntax method)
   #:use-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal syntax place)
-  #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax region)
   #:use-module (predicate-classes internal syntax rows)
   #:use-module (predicate-classes internal syntax suspend)
@@ -19,27 +18,13 @@
   #:export (expand-define-instance
             expand-define-instances))
 
-(define (instance-maker declaration predicates methods)
-  #`((abi make-instance) #,(declaration-class declaration)
-     #,(declaration-site declaration)
-     ((abi list) #,@(declaration-requires declaration))
-     ((abi list) #,@predicates #,@methods)))
-
-(define (lone-instance declaration)
-  (let ((instance #'#{% instance}#))
-    #`(letrec ((#,instance
-                #,(instance-maker declaration
-                                  (map predicate-expression
-                                       (declaration-predicates declaration))
-                                  (method-procedures declaration instance))))
-        #,instance)))
-
 ;;; Several instances.  IDS is an alist from each method to its identifier.
 
 (define (method-target declaration index ids method)
   (let* ((operation (method-operation method))
          (variables (operation-info-variables operation)))
     (and variables
+         (not (generic? declaration))
          (takes? (method-expression method) (length variables))
          (make-target (assq-ref ids method) operation index
                       (map (lambda (variable)
@@ -72,10 +57,15 @@
            (formals #((name . id)) . body)
            #,@(if late #`((arguments ((abi apply) #,late arguments))) '()))))))
 
+(define (seeing entries expression)
+  (let ((lexical (remove (compose operation-info-procedure entry-operation)
+                         entries)))
+    (with-entries (map entry-variable lexical) (map entry-id lexical)
+                  expression)))
+
 (define (method-parts declaration instance ids entries)
-  ;; For each method, its binding paired with the expression for the table.
-  (define lexical
-    (remove (compose operation-info-procedure entry-operation) entries))
+  ;; For each method, its binding paired with the expression for the table.  A
+  ;; generic instance makes its methods anew for each match, so it has none.
   (map (lambda (method)
          (define id (assq-ref ids method))
          (define snapshot
@@ -88,11 +78,9 @@
            (suspended-method (lambda arguments
                                (apply suspend-apart id arguments))
                              declaration method instance snapshot))
-         (cons #`(#,id #,(with-entries (map entry-variable lexical)
-                                       (map entry-id lexical)
-                                       (with-own-names declaration inner)))
+         (cons #`(#,id #,(seeing entries (with-own-names declaration inner)))
                outer))
-       (declaration-methods declaration)))
+       (if (generic? declaration) '() (declaration-methods declaration))))
 
 (define (entry-effects entry methods)
   (let ((variable (entry-variable entry)))
@@ -119,10 +107,10 @@
                      declarations indices)))
     (define (store declaration index parts)
       #`((abi vector-set!) declared #,index
-         #,(instance-maker declaration
-                           (map predicate-expression
-                                (declaration-predicates declaration))
-                           (map cdr parts))))
+         #,(if (generic? declaration)
+               (generic-instance declaration #t (cut seeing entries <>))
+               (instance-expression declaration #'(abi make-instance)
+                                    (map cdr parts)))))
     ;; Not `instances', which each method's hidden parameter would capture.
     #`(let ((declared ((abi make-vector) #,(length declarations) #f))
             #,@(map flags-binding entries))
@@ -163,7 +151,7 @@
      (let ((declaration (parse-declaration form form #'clause)))
        (with-unit (lambda (unit)
                     (definition form (list declaration)
-                                #`((abi list) #,(lone-instance declaration))
+                                #`((abi list) #,(lone-instance declaration #t))
                                 unit)))))
     (_ (reject form #f "expected (define-instance (Class predicate ...) \
 method ...)"))))

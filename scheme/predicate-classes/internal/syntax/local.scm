@@ -31,20 +31,26 @@
                          ((abi list) #,@parts)))))
         #,instance)))
 
+(define (parse-binding form clause)
+  (syntax-case clause ()
+    ((head . _) (check-lexical form #'head))
+    (_ #f))
+  (parse-declaration form (if (syntax-source clause) clause form) clause))
+
 (define (expand-bindings form clauses earlier-classes body)
   (if (null? clauses)
       body
-      (let* ((clause (car clauses))
-             (declaration (parse-declaration
-                           form (if (syntax-source clause) clause form) clause))
+      (let* ((declaration (parse-binding form (car clauses)))
              (class (declaration-class declaration))
              (again? (or-map (lambda (other) (free-identifier=? class other))
                              earlier-classes)))
-        (check-lexical form (declaration-head declaration))
         (layer-region class
                      (lambda (scope)
-                       (let ((instance (local-instance declaration scope
-                                                       again?)))
+                       (let ((instance
+                              (if (generic? declaration)
+                                  #`((abi %local-table) #,scope
+                                     #,(generic-instance declaration #f))
+                                  (local-instance declaration scope again?))))
                          (if again? #`((abi %join-below) #,instance) instance)))
                      (list (with-own-names
                             declaration
@@ -58,14 +64,14 @@
 (define (expand-promotions form heads body)
   (if (null? heads)
       body
-      (let*-values (((info predicates) (parse-head form (car heads)))
+      (let*-values (((info predicates) (begin (check-lexical form (car heads))
+                                              (parse-head form (car heads))))
                     ((class) (class-info-variable info)))
-        (check-lexical form (car heads))
         (layer-region class
                      (lambda (scope)
                        #`((abi promote-instance) #,scope #,class
                           #,(site-expression form predicates)
-                          #,@(map predicate-expression predicates)))
+                          #,@(map local-predicate-expression predicates)))
                      (list (apply deferred
                                   (lambda (body . heads)
                                     (expand-promotions form heads body))

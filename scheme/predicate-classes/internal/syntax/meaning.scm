@@ -15,6 +15,7 @@
   #:export (explain-early-use
             lookup-class
             meaning-at
+            names-class?
             names-to-undo
             operation-binding
             operation-meaning
@@ -27,6 +28,10 @@
   (let* ((transformer (and (identifier? id) (binding-of id 'macro)))
          (info (and transformer (transformer-info transformer))))
     (and (wanted? info) info)))
+
+(define (names-class? id)
+  "In a macro: return true if ID is the name of a class."
+  (and (lookup id class-info?) #t))
 
 (define (lookup-class form id)
   "Return what is known of the class named ID, a part of FORM, or reject it."

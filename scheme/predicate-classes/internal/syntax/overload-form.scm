@@ -1,6 +1,7 @@
 ;;; The parts of `define/overload', parsed.
 
 (define-module (predicate-classes internal syntax overload-form)
+  #:use-module (predicate-classes internal syntax for-all)
   #:use-module (predicate-classes internal syntax suspend)
   #:use-module (predicate-classes internal syntax tools)
   #:use-module (srfi srfi-9)
@@ -11,16 +12,19 @@
             specialisation-name
             specialisation-parameters
             specialisation-predicates
-            specialisation-rest))
+            specialisation-rest
+            specialisation-variables))
 
 (define-record-type <specialisation>
-  (make-specialisation form name formals predicates rest parameters body)
+  (make-specialisation form name formals predicates variables rest
+                       parameters body)
   specialisation?
   (form specialisation-form)
   (name specialisation-name)
   (formals specialisation-formals)      ;for `lambda*'
   ;; Of each required parameter, #f if it has none; then that of a typed rest.
   (predicates specialisation-predicates)
+  (variables specialisation-variables)  ;those of #:for-all
   (rest specialisation-rest)            ;these two are as in a site
   (parameters specialisation-parameters)
   (body specialisation-body))
@@ -74,9 +78,23 @@ not ~s" #'other))
         ((eq? (car others) #:rest) (cadr others))
         (else (rest-name (cdr others)))))
 
-(define (parse-specialisation form source name parameters body)
-  "Return the specialisation of NAME that FORM gives, with PARAMETERS and BODY.
-The form SOURCE says where it is."
+(define (split-for-all form forms)
+  ;; Return the value of #:for-all or #f, and the body.
+  (syntax-case forms ()
+    ((#:for-all option . body)
+     (values #'option (check-syntax (and (pair? (syntax->datum #'body))
+                                         (syntax->list #'body))
+                                    form #f "expected a body after #:for-all ~s"
+                                    #'option)))
+    ((documentation #:for-all option first . rest)
+     (string? (syntax->datum #'documentation))
+     (values #'option (syntax->list #'(documentation first . rest))))
+    (_ (values #f forms))))
+
+(define (parse-specialisation form source name parameters forms)
+  "Return the specialisation of NAME that FORM gives, with PARAMETERS and then
+FORMS.  The form SOURCE says where it is."
+  (define-values (for-all body) (split-for-all form forms))
   (define-values (variables predicates typed-others)
     (split-required form parameters))
   (define-values (others rest-predicate) (split-rest-type typed-others))
@@ -85,13 +103,15 @@ The form SOURCE says where it is."
   (let* ((datum (syntax->datum others))
          (optional (or (section datum #:optional) '()))
          (keywords (section datum #:key))
-         (rest (rest-name datum)))
+         (rest (rest-name datum))
+         (predicates (if rest-predicate
+                         (append predicates (list rest-predicate))
+                         predicates)))
     (check-syntax (not (and keywords rest-predicate)) form rest-predicate
                   "a typed #:rest would test the keywords too; drop the type \
 or #:key")
     (make-specialisation
-     source name formals
-     (if rest-predicate (append predicates (list rest-predicate)) predicates)
+     source name formals predicates (parse-variables form for-all predicates)
      (cond (rest-predicate (cons (length optional) #t))
            ((or rest keywords) #t)
            (else (and (pair? optional) (cons (length optional) #f))))

@@ -3,6 +3,7 @@
 (define-module (predicate-classes internal syntax overload)
   #:use-module (predicate-classes internal run rebinding)
   #:use-module ((predicate-classes internal run overload) #:select (overload?))
+  #:use-module (predicate-classes internal syntax for-all)
   #:use-module (predicate-classes internal syntax meaning)
   #:use-module (predicate-classes internal syntax names)
   #:use-module (predicate-classes internal syntax overload-form)
@@ -104,7 +105,9 @@
     (_ (equal? (syntax->datum a) (syntax->datum b)))))
 
 (define (note-signature! known specialisation)
-  (let ((signature (cons (specialisation-rest specialisation)
+  (let ((signature (cons (list (specialisation-rest specialisation)
+                               (variable-bounds
+                                (specialisation-variables specialisation)))
                          (written-predicates specialisation)))
         (name (specialisation-name specialisation)))
     (when (or-map (lambda (other) (same-syntax? signature other)) (cdr known))

@@ -96,7 +96,15 @@ so that it is also known when it is passed as a value."
         (else (or (symbol? datum) (null? datum) (number? datum) (boolean? datum)
                   (char? datum) (string? datum) (keyword? datum)))))
 
-(define (comparable-text form declaration)
+(define (comparable-text form declaration variables)
+  (define (variable-text id lexical)
+    ;; Its number and its bound, for its name does not matter.
+    (let loop ((variables variables) (number 0))
+      (cond ((null? variables) #f)
+            ((bound-identifier=? id (caar variables))
+             (vector number (or (comparable-text (cdar variables) declaration '())
+                                (lexical))))
+            (else (loop (cdr variables) (1+ number))))))
   (define (resolve form bound quasi? lexical)
     (define (recur form) (resolve form bound quasi? lexical))
     (syntax-case form (quote quasiquote lambda)
@@ -112,7 +120,9 @@ so that it is also known when it is passed as a value."
       (id (identifier? #'id)
           (if (or-map (lambda (other) (bound-identifier=? other #'id)) bound)
               (vector (syntax->datum #'id))
-              (or (top-level-name #'id declaration) (lexical))))
+              (or (variable-text #'id lexical)
+                  (top-level-name #'id declaration)
+                  (lexical))))
       (#(item ...) (list->vector (cons #f (recur #'(item ...)))))
       (_ (syntax->datum form))))
   (and (plain-datum? (syntax->datum form))
@@ -129,17 +139,26 @@ so that it is also known when it is passed as a value."
                                  (car (module-name (current-module))))))
        (module-tag (current-module))))
 
+(define (variable-written variable)
+  (syntax-text (if (cdr variable)
+                   (list (car variable) (cdr variable))
+                   (car variable))))
+
 (define* (site-expression form predicates #:key (methods '()) rest
-                          documentation parameters (comparable? #t))
-  "Return a constant for the site of the declaration FORM."
+                          documentation parameters (comparable? #t)
+                          (variables '()))
+  "Return a constant for the site of the declaration FORM.  VARIABLES is a result
+of `variable-bounds'."
   (constant (make-site #:methods methods
                        #:rest rest
                        #:texts (map (lambda (predicate)
                                       (and comparable?
-                                           (comparable-text predicate form)))
+                                           (comparable-text predicate form
+                                                            variables)))
                                     predicates)
                        #:module (and comparable? (named-module-tag))
                        #:written (map syntax-text predicates)
                        #:source (syntax-source form)
                        #:documentation documentation
-                       #:parameters parameters)))
+                       #:parameters parameters
+                       #:variables (map variable-written variables))))

@@ -2,6 +2,7 @@
 ;;; Each can be used as a value, too.
 
 (define-module (predicate-classes internal syntax query)
+  #:use-module (predicate-classes internal syntax for-all)
   #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax region)
   #:use-module (predicate-classes internal syntax tools)
@@ -43,6 +44,13 @@
 (define (expand-remove-instance! form)
   "Expand FORM, a use of `remove-instance!'."
   (syntax-case form ()
+    ((_ class predicate ... #:for-all option)
+     (let* ((predicates #'(predicate ...))
+            (variables (parse-variables form #'option predicates)))
+       #`((abi apply) (abi remove-declared-instance!) class
+          #,(site-expression form predicates
+                             #:variables (variable-bounds variables))
+          #,(pattern-expression variables predicates))))
     ((_ class predicate ...)
      #`((abi remove-declared-instance!)
         class #,(site-expression form #'(predicate ...))

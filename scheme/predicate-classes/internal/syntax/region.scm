@@ -21,12 +21,13 @@
             specialisation-region))
 
 (define-record-type <region>
-  (make-region parent classes kind arity)
+  (make-region parent classes kind arity go-on)
   region?
   (parent region-parent)
   (classes region-classes)               ;whose instances it changes
   (kind region-kind)                     ;layer, method, specialisation or #f
   (arity region-arity)                  ;of a method's operation
+  (go-on region-go-on)                  ;see `body-region'
   ;; Identifiers, which only get their meaning when the form is expanded.
   (variable region-variable set-region-variable!)
   (next region-next set-region-next!)     ;what next-instance passes on
@@ -109,7 +110,7 @@ identifier, or #f where no local instance can be in force."
 (define (layer-region class make-layer body)
   "Return an expression that runs the forms BODY with a new top layer for CLASS.
 MAKE-LAYER gets the expression for the outer scope and returns the layer's."
-  (let ((region (make-region (current-region) (list class) 'layer #f)))
+  (let ((region (make-region (current-region) (list class) 'layer #f #f)))
     (bind-scope region #'() body
                 (lambda ()
                   (let* ((outer (current-scope))
@@ -128,14 +129,19 @@ MAKE-LAYER gets the expression for the outer scope and returns the layer's."
         #`(if ((abi eq?) #,caller #,snapshot) #,caller #,merged)
         merged)))
 
+(define (next-instance operation scope instance)
+  #`((abi call-next-instance) #,operation #,scope #,instance))
+
 (define* (body-region caller classes make-body
-                      #:key operation instance snapshot)
+                      #:key operation instance snapshot (go-on next-instance))
   "Return an expression that runs a body with the instances of CLASSES from the
 scope CALLER.  MAKE-BODY gets the region and returns the list of the body's
 forms.  A method gives the info of its OPERATION and an expression for its
-INSTANCE.  SNAPSHOT is one for a scope that has nothing but CLASSES."
+INSTANCE.  SNAPSHOT is one for a scope that has nothing but CLASSES.  GO-ON
+gets expressions for the operation, a scope and the instance, and returns the
+forms that start a call of `next-instance'."
   (let ((region (make-region (current-region) classes (and operation 'method)
-                             (and=> operation operation-info-arity))))
+                             (and=> operation operation-info-arity) go-on)))
     (bind-scope
      region
      (if operation
@@ -154,10 +160,15 @@ INSTANCE.  SNAPSHOT is one for a scope that has nothing but CLASSES."
                            kept)))))
      snapshot)))
 
-(define (specialisation-region witness instance body)
+(define (next-specialisation instance)
+  #`((abi call-next-specialisation) #,instance))
+
+(define* (specialisation-region witness instance body
+                                #:key (go-on next-specialisation))
   "Return an expression that runs BODY as that of the specialisation which the
-expression INSTANCE gives.  WITNESS is any identifier that is bound around it."
-  (within (make-region (current-region) '() 'specialisation #f) #f
+expression INSTANCE gives.  WITNESS is any identifier that is bound around it.
+GO-ON is as for `body-region', and gets just the instance."
+  (within (make-region (current-region) '() 'specialisation #f go-on) #f
           #`(#,witness #,instance) body))
 
 ;; The next method gets the caller's whole scope, for it may require classes
@@ -165,22 +176,22 @@ expression INSTANCE gives.  WITNESS is any identifier that is bound around it."
 (define (next-call form count)
   (let loop ((region (current-region)) (changed '()))
     (check-syntax region form #f "next-instance is only allowed in a method, a \
-default or the body of define/overload")
+default or the body of define/overload or define-around")
     (syntax-case (region-next region) ()
-      ((witness instance) #'((abi call-next-specialisation) instance))
+      ((witness instance) ((region-go-on region) #'instance))
       ((caller operation instance)
        (begin
          (when (and count (< count (region-arity region)))
            (warn-about form "next-instance needs the operation's ~a, but this \
 call gives ~a; pass them on, as in (next-instance x ...)"
                        (plural (region-arity region) "argument") count))
-         #`((abi call-next-instance)
-            operation
-            #,(if (null? changed)
-                  #'caller
-                  #`((abi %body-scope) #,(current-scope) caller
-                     #,@(qualifier-arguments changed)))
-            instance)))
+         ((region-go-on region)
+          #'operation
+          (if (null? changed)
+              #'caller
+              #`((abi %body-scope) #,(current-scope) caller
+                 #,@(qualifier-arguments changed)))
+          #'instance)))
       (_ (loop (region-parent region)
                (append (region-classes region) changed))))))
 

@@ -3,6 +3,7 @@
 (define-module (predicate-classes internal syntax specialisation)
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax entry)
+  #:use-module (predicate-classes internal syntax for-all)
   #:use-module (predicate-classes internal syntax overload-form)
   #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax region)
@@ -19,6 +20,24 @@
   (map (lambda (predicate) (or predicate #'anything?))
        (specialisation-predicates specialisation)))
 
+(define (generic? specialisation)
+  (pair? (specialisation-variables specialisation)))
+
+(define (type-binder specialisation)
+  ;; Gives type variables the types of their arguments, in a list of forms.  A
+  ;; default cannot see the rest argument.
+  (let* ((ids (formals-identifiers (specialisation-formals specialisation) #t))
+         (required (length (car (specialisation-parameters specialisation))))
+         (variables (map (lambda (predicate)
+                           (whole-variable predicate
+                                           (specialisation-variables
+                                            specialisation)))
+                         (specialisation-predicates specialisation))))
+    (lambda (body rest?)
+      (with-argument-types (map cons (take variables required) ids) ids body
+                           (and rest? (> (length variables) required)
+                                (cons (last variables) (last ids)))))))
+
 (define (specialisation-procedure specialisation witness instance)
   (let-values (((metadata body)
                 (split-metadata (specialisation-body specialisation))))
@@ -26,11 +45,14 @@
                       (syntax->datum (specialisation-name specialisation))
                       (join (map syntax-text
                                  (written-predicates specialisation))
-                            "/"))))
-      #`(lambda* #,(specialisation-formals specialisation)
+                            "/")))
+          (with-types (type-binder specialisation)))
+      #`(lambda* #,(map-defaults (lambda (default)
+                                   (car (with-types (list default) #f)))
+                                 (specialisation-formals specialisation))
           #,@metadata
           #((name . #,(datum->syntax #'here (string->symbol (clip name 80)))))
-          #,(specialisation-region witness instance body)))))
+          #,(specialisation-region witness instance (with-types body #t))))))
 
 (define (specialisation-site specialisation top-level?)
   (let-values (((metadata body)
@@ -40,9 +62,9 @@
                      #:methods '(call)
                      #:rest (specialisation-rest specialisation)
                      #:documentation (find string? (syntax->datum metadata))
-                     #:parameters (and top-level?
-                                       (specialisation-parameters
-                                        specialisation))
+                     #:parameters (specialisation-parameters specialisation)
+                     #:variables (variable-bounds
+                                  (specialisation-variables specialisation))
                      #:comparable? top-level?)))
 
 (define (instance-maker specialisation overload top-level? procedure)
@@ -55,15 +77,28 @@
              (specialisation-predicates specialisation))
      #,procedure))
 
+(define (generic-maker specialisation overload top-level?)
+  (generic-expression
+   #`((abi make-generic-specialisation) #,overload
+      #,(specialisation-site specialisation top-level?) #,top-level?)
+   (specialisation-variables specialisation)
+   (specialisation-predicates specialisation)
+   (lambda (instance)
+     (list #`(let ((witness #f))
+               #,(specialisation-procedure specialisation #'witness
+                                           instance))))))
+
 (define (lone-specialisation specialisations overload top-level?)
   "Return an expression for the list of the instance of the only one of
 SPECIALISATIONS.  OVERLOAD is an identifier."
   (let ((instance #'#{% instance}#)
         (specialisation (car specialisations)))
     #`(letrec ((#,instance
-                #,(instance-maker specialisation overload top-level?
-                                  (specialisation-procedure specialisation
-                                                            instance instance))))
+                #,(if (generic? specialisation)
+                      (generic-maker specialisation overload top-level?)
+                      (instance-maker specialisation overload top-level?
+                                      (specialisation-procedure
+                                       specialisation instance instance)))))
         ((abi list) #,instance))))
 
 (define (several-specialisations specialisations overload top-level?)
@@ -74,17 +109,21 @@ SPECIALISATIONS.  OVERLOAD is an identifier."
          (entries (make-entries
                    (filter-map (lambda (specialisation id index)
                                  (and (not (specialisation-rest specialisation))
+                                      (not (generic? specialisation))
                                       (make-target id #f index
                                                    (specialisation-predicates
                                                     specialisation))))
                                specialisations ids indices))))
     (define (binding specialisation id index)
-      #`(#,id #,(specialisation-procedure
-                 specialisation #'instances
-                 #`((abi vector-ref) instances #,index))))
+      (and (not (generic? specialisation))
+           #`(#,id #,(specialisation-procedure
+                      specialisation #'instances
+                      #`((abi vector-ref) instances #,index)))))
     (define (store specialisation id index)
       #`((abi vector-set!) instances #,index
-         #,(instance-maker specialisation #'whole top-level? id)))
+         #,(if (generic? specialisation)
+               (generic-maker specialisation #'whole top-level?)
+               (instance-maker specialisation #'whole top-level? id))))
     #`(let ((whole #,overload)
             (operation ((abi overload-operation) #,overload 'define/overloads))
             (instances ((abi make-vector) #,(length specialisations) #f))
@@ -94,7 +133,7 @@ SPECIALISATIONS.  OVERLOAD is an identifier."
                                      (entry-clause entry #'operation '()))
                                    entries)
                            (arguments ((abi apply) whole arguments))))
-                 #,@(map binding specialisations ids indices))
+                 #,@(filter-map binding specialisations ids indices))
           #,@(map store specialisations ids indices)
           #,@(append-map (lambda (entry)
                            (entry-offers entry #'operation #'instances))

@@ -6,6 +6,9 @@
   #:use-module (predicate-classes internal report text)
   #:use-module (predicate-classes internal syntax tools)
   #:export (check-formals
+            formals-identifiers
+            map-defaults
+            names-arguments?
             parameter-names
             split-metadata
             suspend
@@ -97,6 +100,13 @@ are those of `lambda*' if EXTENDED?."
                       (or (most-arguments (car clause)) count)))
                 clauses))))
 
+(define (names-arguments? expression count)
+  "Return true if EXPRESSION plainly requires its first COUNT arguments."
+  (and=> (lambda-clauses expression)
+         (lambda (clauses)
+           (and-map (lambda (clause) (>= (least-arguments (car clause)) count))
+                    clauses))))
+
 (define (warn-unless-callable form expression arity what)
   "Warn about FORM if EXPRESSION, which the string WHAT describes, plainly
 cannot take ARITY or more arguments."
@@ -121,18 +131,20 @@ more; add the missing parameters" what (plural limit "argument") arity))))
         (loop (cdr body) (cons (car body) metadata))
         (values (reverse metadata) body))))
 
+(define (map-defaults change formals)
+  "Return FORMALS, with what CHANGE makes of each default's expression."
+  (syntax-case formals ()
+    (((id default . keyword) . more)
+     #`((id #,(change #'default) . keyword) . #,(map-defaults change #'more)))
+    ((other . more) #`(other . #,(map-defaults change #'more)))
+    (end #'end)))
+
 (define (suspend-clause formals body name wrap)
   (define ids (formals-identifiers formals #t))
-  (define (wrap-defaults formals)
-    (syntax-case formals ()
-      (((id default . keyword) . more)
-       #`((id #,(wrap #'instances ids #'(default)) . keyword)
-          . #,(wrap-defaults #'more)))
-      ((other . more) #`(other . #,(wrap-defaults #'more)))
-      (end #'end)))
+  (define (wrap-default default) (wrap #'instances ids (list default)))
   (call-with-values (lambda () (split-metadata body))
     (lambda (metadata body)
-      #`((instances . #,(wrap-defaults formals))
+      #`((instances . #,(map-defaults wrap-default formals))
          #,@metadata
          #((name . #,name))
          #,(wrap #'instances ids body)))))

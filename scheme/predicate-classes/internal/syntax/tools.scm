@@ -13,6 +13,7 @@
             deferred
             global-name
             global-variable
+            identifiers-in
             reject
             split-documentation
             split-options
@@ -34,6 +35,13 @@
     ((item ...) #'(item ...))
     (_ #f)))
 
+(define (identifiers-in form)
+  "Return the identifiers in FORM that are not quoted, from left to right."
+  (let walk ((form form) (later '()))
+    (syntax-case form (quote)
+      ((quote _) later)
+      ((first . rest) (walk #'first (walk #'rest later)))
+      (_ (if (identifier? form) (cons form later) later)))))
 
 ;;; Errors.
 

@@ -12,7 +12,8 @@
             explain-early-use!
             operation-transformer
             qualified-transformer
-            renamed-macro))
+            renamed-macro
+            type-variable-transformer))
 
 (define (finish transformer info documentation)
   (when info
@@ -69,3 +70,13 @@ early use.  OPERATION? says that it is an operation."
               (when (macro? (module-ref (current-module) name #f))
                 (module-define! (current-module) name (renamed-macro name #f))))
             names))
+
+(define (type-variable-transformer expression)
+  "Return the macro for a type variable in a body, where EXPRESSION gives its
+predicate.  So a body that does not use the variable pays nothing for it."
+  (define (transformer form)
+    (syntax-case form ()
+      ((_ . arguments) #`(#,expression . arguments))
+      (_ expression)))
+  (set-transformer-info! transformer 'type-variable)
+  transformer)

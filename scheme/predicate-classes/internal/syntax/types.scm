@@ -1,13 +1,18 @@
 ;;; The type formers, `subtype?' and `match-type'.
 
 (define-module (predicate-classes internal syntax types)
+  #:use-module (predicate-classes internal syntax info)
   #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax tools)
   #:export (expand-declare-subtype!
+            expand-define-parametric-type
             expand-former
             expand-match-type
             expand-recursive-type
             expand-subtype?))
+
+(define (type-variable? id)
+  (eq? (and=> (binding-of id 'macro) transformer-info) 'type-variable))
 
 (define (expand-former form name count)
   "Expand FORM, a use of the former NAME, which takes COUNT predicates; or any
@@ -18,7 +23,10 @@ number if that is #f."
        (check-syntax (or (not count) (= count (length arguments))) form #f
                      "expected ~a predicate(s), got ~a" count
                      (length arguments))
-       #`((abi make-type) #,(constant name) #,(syntax-text form)
+       #`(#,@(if (or-map type-variable? (identifiers-in arguments))
+                 ;; So that it prints with the types that these stand for.
+                 #`(((abi type-former) #,(constant name)))
+                 #`((abi make-type) #,(constant name) #,(syntax-text form)))
           #,@(if (eq? name 'one-of)
                  arguments
                  (map predicate-expression arguments)))))
@@ -34,6 +42,27 @@ number if that is #f."
         #,(syntax-text form)
         (lambda (self) #,(deferred predicate-expression #'expression))))
     (_ (reject form #f "expected (recursive-type name expression)"))))
+
+(define (expand-define-parametric-type form)
+  "Expand FORM, a use of `define-parametric-type'."
+  (define (definition name parameters documentation expression)
+    (check-distinct form parameters "parameter")
+    #`(define #,name
+        (let ((definition ((abi list) '#,name)))
+          (lambda #,parameters
+            #,@documentation
+            #((name . #,name))
+            ((abi make-parametric-type)
+             definition ((abi list) #,@parameters)
+             (lambda () #,(deferred predicate-expression expression)))))))
+  (syntax-case form ()
+    ((_ (name parameter ...) documentation ... expression)
+     (and (and-map identifier? #'(name parameter ...))
+          (member (map string? (syntax->datum #'(documentation ...)))
+                  '(() (#t))))
+     (definition #'name #'(parameter ...) #'(documentation ...) #'expression))
+    (_ (reject form #f "expected (define-parametric-type (name parameter ...) \
+[docstring] expression)"))))
 
 (define (expand-relation form procedure)
   (syntax-case form ()

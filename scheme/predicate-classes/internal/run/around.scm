@@ -1,0 +1,133 @@
+;;; Around methods.  An operation's hook (tables/class.h) is a pair of their
+;;; composition and their list, the outermost first.
+
+(define-module (predicate-classes internal run around)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal run class)
+  #:use-module (predicate-classes internal run dispatch)
+  #:use-module ((srfi srfi-1) #:select (fold-right partition remove))
+  #:use-module (srfi srfi-9)
+  #:autoload (predicate-classes internal report text) (refuse)
+  #:export (add-around!
+            add-unscoped-around!
+            around-key
+            around-site
+            checked-operation
+            operation-arounds
+            remove-around!
+            takes-scope?))
+
+(define-record-type <around>
+  (make-around key site maker)
+  around?
+  (key %around-key)
+  (site %around-site)
+  (maker around-maker))                 ;from the next method to this one
+
+(define (around-key around)
+  "Return the key of AROUND: a symbol, or #f for the debugger's."
+  (%around-key around))
+
+(define (around-site around)
+  "Return the site of AROUND's declaration."
+  (%around-site around))
+
+(define (checked-operation procedure who)
+  "Return the operation that PROCEDURE stands for, or raise an error from WHO."
+  (or (procedure-operation procedure)
+      (refuse 'wrong-type-arg who
+              "expected the name of a class's operation or an overload, got ~S"
+              procedure)))
+
+(define (takes-scope? operation)
+  "Return true if the methods of OPERATION take a scope before the arguments."
+  (%class-variable-count (%operation-class operation)))
+
+(define (hook-arounds hook)
+  (if hook (cdr hook) '()))
+
+(define (operation-arounds operation)
+  "Return the around methods that users gave OPERATION, the outermost first."
+  (filter around-key (hook-arounds (%operation-hook operation))))
+
+;;; The innermost method.
+
+(define-syntax call-inner
+  (syntax-rules ()
+    ((_ operation scope (hidden ...) (_ a))
+     ((%choose-inner-1 operation scope a) hidden ... a))
+    ((_ operation scope (hidden ...) (_ a) (_ b))
+     ((%choose-inner-2 operation scope a b) hidden ... a b))
+    ((_ operation scope (hidden ...) (_ argument) ...)
+     ((%choose-inner operation scope argument ...) hidden ... argument ...))))
+
+(define-syntax-rule (apply-inner operation scope (hidden ...) arguments)
+  (apply (%choose-inner/list operation scope arguments) hidden ... arguments))
+
+(define-syntax-rule (inner-method (parameter ...) operation scope hidden)
+  (lambda/any-count (parameter ...) "Call the instance that takes this call."
+                    (call-inner operation scope hidden)
+                    (apply-inner operation scope hidden)))
+
+(define (innermost operation)
+  (if (takes-scope? operation)
+      (inner-method (scope) operation scope (scope))
+      (inner-method () operation #f ())))
+
+;;; Changes.
+
+(define (make-hook operation arounds)
+  (and (pair? arounds)
+       (cons (fold-right (lambda (around next) ((around-maker around) next))
+                         (innermost operation) arounds)
+             arounds)))
+
+(define (change-arounds! operation key change)
+  ;; CHANGE gets the list and whether KEY is in it.  Return the latter.
+  (let* ((hook (%operation-hook operation))
+         (old (hook-arounds hook))
+         (there? (and (memq key (map around-key old)) #t))
+         (new (change old there?)))
+    (if (or (eq? new old)
+            (%replace-hook! operation hook (make-hook operation new)))
+        there?
+        (change-arounds! operation key change))))
+
+(define (has-key key)
+  (lambda (around) (eq? (around-key around) key)))
+
+(define (add-around! operation key site maker)
+  "Give OPERATION an around method under KEY, which was declared at SITE.  MAKER
+gets the next method and returns this one.  The key #f stays outermost."
+  (define new (make-around key site maker))
+  (change-arounds!
+   operation key
+   (lambda (arounds there?)
+     (if there?
+         (map (lambda (old) (if ((has-key key) old) new old)) arounds)
+         (call-with-values
+             (lambda () (partition (has-key #f) (cons new arounds)))
+           append))))
+  *unspecified*)
+
+(define-syntax-rule (forward procedure (fixed ...) (_ argument) ...)
+  (procedure fixed ... argument ...))
+
+(define (add-unscoped-around! procedure key site maker)
+  "Like `add-around!', for the PROCEDURE of an overload or a late operation.
+Neither of MAKER's methods takes a scope."
+  (define (adapted next)
+    (let ((method (maker (lambda/any-count () "Go on."
+                                           (forward next (#f))
+                                           (apply next #f)))))
+      (lambda/any-count (scope) "Call the around method."
+                        (forward method ()) (apply method))))
+  (let ((operation (checked-operation procedure 'define-around)))
+    (add-around! operation key site
+                 (if (takes-scope? operation) adapted maker))))
+
+(define (remove-around! operation key)
+  "Remove the around method KEY of OPERATION, and return whether it had one."
+  (change-arounds! operation key
+                   (lambda (arounds there?)
+                     (if there? (remove (has-key key) arounds) arounds))))

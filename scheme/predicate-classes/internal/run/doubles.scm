@@ -1,0 +1,33 @@
+;;; What `parameterize-instances' does when it runs (tables/doubles.h).
+
+(define-module (predicate-classes internal run doubles)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal run class)
+  #:use-module (predicate-classes internal run overload)
+  #:autoload (predicate-classes internal report text) (refuse)
+  #:export (call-with-doubles
+            make-double
+            overload-to-double))
+
+(define (make-double class site requires predicates+methods)
+  "Return an instance of CLASS for `call-with-doubles'."
+  (%make-instance class site requires predicates+methods
+                  'parameterize-instances))
+
+(define (overload-to-double object name)
+  "Return OBJECT, the value of NAME, or raise an error if it is no overload."
+  (cond ((overload? object) object)
+        ((procedure-operation object)
+         => (lambda (operation)
+              (refuse 'wrong-type-arg 'parameterize-instances
+                      "~A is an operation; bind an instance of its class, as \
+in ((~A predicate ...) method ...)"
+                      name (%class-name (%operation-class operation)))))
+        (else (refuse 'wrong-type-arg 'parameterize-instances
+                      "~A is neither the name of a class nor an overload, but ~S"
+                      name object))))
+
+(define (call-with-doubles instances thunk)
+  "Call THUNK with INSTANCES in force as doubles.  Later ones are newer."
+  (with-fluids ((%doubles (%add-doubles instances)))
+    (thunk)))

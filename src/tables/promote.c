@@ -1,0 +1,246 @@
+/* Promoting instances, and keeping the results.  */
+
+#include "tables/promote.h"
+
+#include "tables/doubles.h"
+#include "tables/instantiate.h"
+#include "types/known.h"
+
+static const char who[] = "with-instance";
+
+/* All that a promotion depends on.  */
+struct request
+{
+  struct layer *top, *doubles;
+  SCM site, predicates;
+  uintptr_t epoch;
+};
+
+static struct request
+make_request (SCM scope, SCM object, SCM site, SCM predicates)
+{
+  const struct class *class = checked_class (object, who);
+  const uintptr_t epoch = current_epoch ();
+  return (struct request){ scope_layer (scope, class, who),
+                           class_doubles (class), site, predicates, epoch };
+}
+
+/* Promoting.  */
+
+/* LAYER and those below it, less INSTANCE, which HOLDER has.  No local layer is
+   left empty, so a recursion that promotes at each level piles none up.  */
+static struct layer *
+layers_without (struct layer *layer, struct layer *holder,
+                struct instance *instance)
+{
+  SCM above = SCM_EOL;
+  for (; layer != holder; layer = layer->below)
+    above = scm_cons (to_scm (layer), above);
+
+  const struct table *table = (struct table *)holder;
+  layer = is_lone_instance (holder) || (holder->below && table->count == 1)
+              ? holder->below
+              : &table_without (table, instance)->layer;
+  for (; scm_is_pair (above); above = SCM_CDR (above))
+    {
+      struct table *copy
+          = table_copy (layer_as_table (from_scm (SCM_CAR (above))));
+      copy->layer.below = layer;
+      layer = &copy->layer;
+    }
+  return layer;
+}
+
+static struct table *
+promote_declared (struct layer *top, const struct signature *signature)
+{
+  for (struct layer *layer = enter_layer (top); layer;
+       layer = layer_next (top, layer))
+    {
+      SCM found = layer_declared_for (layer, signature);
+      if (scm_is_null (found))
+        continue;
+      struct instance *instance = from_scm (SCM_CAR (found));
+      instance_describe_types (instance);
+      struct layer *below = layer_has_doubles (layer)
+                                ? top
+                                : layers_without (top, layer, instance);
+      return table_with (make_table (top->class, below), instance);
+    }
+  return NULL;
+}
+
+/* The generic instance stays where it is, for its methods may ask for it.  */
+static struct table *
+promote_matching (struct layer *top, const struct signature *signature)
+{
+  for (struct layer *layer = enter_layer (top); layer;
+       layer = layer_next (top, layer))
+    {
+      SCM bindings = SCM_EOL;
+      const struct instance *generic
+          = is_lone_instance (layer)
+                ? NULL
+                : table_matching ((struct table *)layer, signature, &bindings);
+      if (!generic)
+        continue;
+      struct instance *instance
+          = matched_instance (generic, bindings, signature->types);
+      instance->layer.below = top;
+      return table_with (make_table (top->class, top), instance);
+    }
+  return NULL;
+}
+
+/* Keeping.  A promotion is kept with the doubles or the layer that it rests on,
+   and so are all that are made on top of it.  So one limit holds for them all,
+   and they die with that layer.  A race may lose one, which is made again.  */
+
+#define BUCKET_BITS(keeper) ((keeper)->below ? 3 : 7)
+#define KEPT_PER_BUCKET 4
+
+struct promotion
+{
+  struct request request; /* Its predicates are results of quick_type.  */
+  uint64_t hash;
+  struct table *result;
+  const struct promotion *next;
+};
+
+struct promotions
+{
+  _Atomic size_t count;
+  _Atomic (const struct promotion *) buckets[];
+};
+
+static struct layer *
+keeper_of (const struct request *request)
+{
+  if (request->doubles)
+    return request->doubles;
+  struct layer *top = request->top;
+  return !is_lone_instance (top) && ((struct table *)top)->keeper
+             ? ((struct table *)top)->keeper
+             : top;
+}
+
+static struct promotions *
+kept_promotions (const struct layer *keeper)
+{
+  for (const struct memo *memo = layer_memos (keeper); memo; memo = memo->next)
+    if (scm_is_eq (memo->key, SCM_BOOL_T))
+      return from_scm (memo->value);
+  return NULL;
+}
+
+static uint64_t
+request_hash (const struct request *request)
+{
+  uint64_t hash
+      = mix ((uintptr_t)request->top, SCM_UNPACK (request->site) << 8);
+  for (SCM rest = request->predicates; scm_is_pair (rest);
+       rest = SCM_CDR (rest))
+    {
+      SCM type = quick_type (SCM_CAR (rest), who);
+      hash = mix (hash >> 7, is_type (type)
+                                 ? ((struct type *)from_scm (type))->hash
+                                 : SCM_UNPACK (type));
+    }
+  return hash;
+}
+
+static bool
+same_predicates (SCM kept, SCM asked)
+{
+  for (; scm_is_pair (kept) && scm_is_pair (asked);
+       kept = SCM_CDR (kept), asked = SCM_CDR (asked))
+    {
+      SCM old = SCM_CAR (kept), new = quick_type (SCM_CAR (asked), who);
+      if (!scm_is_eq (old, new)
+          && !(is_type (old) && is_type (new)
+               && type_same (from_scm (old), from_scm (new))))
+        return false;
+    }
+  return scm_is_eq (kept, asked);
+}
+
+static void
+keep (const struct request *request, struct table *result)
+{
+  struct layer *keeper = keeper_of (request);
+  const size_t size = (size_t)1 << BUCKET_BITS (keeper);
+  struct promotions *kept = kept_promotions (keeper);
+  if (!kept)
+    {
+      kept = allocate (sizeof *kept + size * sizeof kept->buckets[0]);
+      layer_remember (keeper, SCM_BOOL_T, to_scm (kept));
+    }
+  if (++kept->count > KEPT_PER_BUCKET * size + 64)
+    {
+      kept->count = 0;
+      for (size_t i = 0; i < size; i++)
+        kept->buckets[i] = NULL;
+    }
+
+  SCM types = SCM_EOL;
+  for (SCM rest = request->predicates; scm_is_pair (rest);
+       rest = SCM_CDR (rest))
+    types = scm_cons (quick_type (SCM_CAR (rest), who), types);
+  struct promotion *promotion = allocate (sizeof *promotion);
+  const uint64_t hash = request_hash (request);
+  const size_t i = hash >> (64 - BUCKET_BITS (keeper));
+  *promotion = (struct promotion){ *request, hash, result, kept->buckets[i] };
+  promotion->request.predicates = scm_reverse_x (types, SCM_EOL);
+  result->keeper = keeper;
+  kept->buckets[i] = promotion;
+}
+
+/* Primitives.  */
+
+/* What `%promote' has returned for the same arguments, or #f.  */
+static SCM
+promoted (SCM scope, SCM class, SCM site, SCM predicates)
+{
+  const struct request request = make_request (scope, class, site, predicates);
+  const struct layer *keeper = keeper_of (&request);
+  const struct promotions *kept = kept_promotions (keeper);
+  if (!kept)
+    return SCM_BOOL_F;
+  const uint64_t hash = request_hash (&request);
+  for (const struct promotion *old
+       = kept->buckets[hash >> (64 - BUCKET_BITS (keeper))];
+       old; old = old->next)
+    if (old->hash == hash && old->request.top == request.top
+        && old->request.doubles == request.doubles
+        && old->request.epoch == request.epoch
+        && scm_is_eq (old->request.site, site)
+        && same_predicates (old->request.predicates, predicates))
+      return to_scm (old->result);
+  return SCM_BOOL_F;
+}
+
+/* The layers of CLASS in SCOPE, with the instance for PREDICATES in a new one
+   on top; or #f if there is none.  PLACED is SITE, with its module.  */
+static SCM
+promote (SCM scope, SCM class, SCM site, SCM predicates, SCM placed)
+{
+  const struct request request = make_request (scope, class, site, predicates);
+  if (request.top->class->is_overload)
+    wrong_type (who, "a class that is no overload", class);
+  const struct signature signature
+      = checked_signature (request.top->class, predicates, placed, who);
+  struct table *result = promote_declared (request.top, &signature);
+  if (!result)
+    result = promote_matching (request.top, &signature);
+  if (!result)
+    return SCM_BOOL_F;
+  keep (&request, result);
+  return to_scm (result);
+}
+
+void
+define_promote_primitives (void)
+{
+  define_primitive ("%promoted", 4, 0, promoted);
+  define_primitive ("%promote", 5, 0, promote);
+}
