@@ -263,14 +263,17 @@ examples = \
 
 test_files = \
   test-suite/arithmetic.test \
+  test-suite/around.test \
   test-suite/build.test \
   test-suite/classes.test \
   test-suite/compatibility.test \
   test-suite/continuations.test \
   test-suite/deriving.test \
   test-suite/early.test \
+  test-suite/doubles.test \
   test-suite/errors.test \
   test-suite/fallback.test \
+  test-suite/generic.test \
   test-suite/host.test \
   test-suite/inspect.test \
   test-suite/instances.test \
@@ -289,6 +292,7 @@ test_files = \
   test-suite/overload.test \
   test-suite/paper.test \
   test-suite/parameters.test \
+  test-suite/patterns.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
   test-suite/redefinition.test \
@@ -369,8 +373,10 @@ bench_files = \
   test-suite/bench/calls.scm \
   test-suite/bench/compiling.scm \
   test-suite/bench/declaring.scm \
+  test-suite/bench/generic.scm \
   test-suite/bench/local-instances.scm \
   test-suite/bench/measure.scm \
+  test-suite/bench/override.scm \
   test-suite/bench/paper.scm \
   test-suite/bench/prelude.scm \
   test-suite/bench/programs.scm \

@@ -7,7 +7,8 @@
 (use-modules (ice-9 format) (ice-9 match) (srfi srfi-1))
 
 (define files
-  '(programs prelude arithmetic calls local-instances compiling declaring))
+  '(programs prelude arithmetic calls local-instances generic override compiling
+    declaring))
 
 (define (chosen? file name)
   (define words

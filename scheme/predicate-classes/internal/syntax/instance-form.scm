@@ -9,6 +9,7 @@
   #:use-module (predicate-classes internal syntax tools)
   #:use-module (srfi srfi-9)
   #:use-module (srfi srfi-11)
+  #:use-module ((system syntax) #:select (syntax-local-binding))
   #:export (check-lexical
             declaration-class
             declaration-head
@@ -66,7 +67,10 @@
 
 (define (names-variable? id)
   (and (identifier? id)
-       (or (binding-of id 'lexical)
+       ;; While a body is being read, its own variables count as displaced.
+       (or (memq (call-with-values (lambda () (syntax-local-binding id))
+                   (lambda (kind value) kind))
+                 '(lexical displaced-lexical))
            (and=> (global-variable id) variable-bound?))))
 
 (define (check-lexical form head)

@@ -1,0 +1,60 @@
+;;; The cost of doubles and around methods.
+
+(define-module (test-suite bench override)
+  #:use-module (test-suite bench measure)
+  #:export (rows))
+
+(define (declarations sort class name)
+  (append (case sort
+            ((class) `((define-class (,class a) (,name a))))
+            ((late) `((define-class (,class a) #:binding late (,name a))))
+            (else '()))
+          (map (lambda (predicate)
+                 (if (eq? sort 'overload)
+                     `(define/overload (,name (x ,predicate)) 1)
+                     `(define-instance (,class ,predicate) ((,name x) 1))))
+               '(p? q? string? number?))))
+
+(define (to-ordinary sort prepare)
+  ;; PREPARE returns a procedure that runs a thunk.  Only `ours' is changed.
+  (let* ((module (make-workspace '(predicate-classes)
+                                 '(predicate-classes overload)
+                                 '(predicate-classes override)))
+         (samples (apply compiled module
+                         '(define-record-type <p> (p) p?)
+                         '(define-record-type <q> (q) q?)
+                         `(,@(declarations sort 'Ours 'ours)
+                           ,@(declarations sort 'Peer 'peer)
+                           (vector (p) (q) "a" 1))))
+         (arguments (map (lambda (index) (vector-ref samples index)) (mixed 4)))
+         (run (compiled module prepare))
+         (ours (call-loop module '(ours x) arguments)))
+    (compare-calls (lambda (rounds) (run (lambda () (ours rounds))))
+                   (call-loop module '(peer x) arguments))))
+
+(define (under . bindings)
+  `(lambda (thunk) (parameterize-instances ,bindings (thunk))))
+
+(define around
+  '(begin (define-around pass (ours x) (next-instance x))
+          (lambda (thunk) (thunk))))
+
+(define (rows)
+  "Return the rows about doubles and around methods."
+  (list (row "a call that a double takes, to an ordinary one"
+          (to-ordinary 'class (under '((Ours (const #t)) ((ours x) 1)))))
+        (row "  the same where the double's types are known"
+          (to-ordinary 'class (under '((Ours struct?) ((ours x) 1))
+                                     '((Ours string?) ((ours x) 1)))))
+        (row "  the same for an overload"
+          (to-ordinary 'overload (under '((ours x) 1))))
+        (row "a call that passes a double by"
+          (to-ordinary 'class (under '((Ours char?) ((ours x) 0)))))
+        (row "a call after the doubles have gone"
+          (to-ordinary 'class
+                       `(begin (,(under '((Ours char?) ((ours x) 0))) noop)
+                               (lambda (thunk) (thunk)))))
+        (row "a call through an around method, to an ordinary one"
+          (to-ordinary 'class around))
+        (row "  the same for a late class" (to-ordinary 'late around))
+        (row "  the same for an overload" (to-ordinary 'overload around))))
