@@ -15,18 +15,20 @@
                      `(define-instance (,class ,predicate) ((,name x) 1))))
                '(p? q? string? number?))))
 
-(define (to-ordinary sort prepare)
+(define* (to-ordinary sort prepare #:optional (types 4))
   ;; PREPARE returns a procedure that runs a thunk.  Only `ours' is changed.
   (let* ((module (make-workspace '(predicate-classes)
                                  '(predicate-classes overload)
-                                 '(predicate-classes override)))
+                                 '(predicate-classes override)
+                                 '(predicate-classes types)))
          (samples (apply compiled module
                          '(define-record-type <p> (p) p?)
                          '(define-record-type <q> (q) q?)
                          `(,@(declarations sort 'Ours 'ours)
                            ,@(declarations sort 'Peer 'peer)
                            (vector (p) (q) "a" 1))))
-         (arguments (map (lambda (index) (vector-ref samples index)) (mixed 4)))
+         (arguments (map (lambda (index) (vector-ref samples index))
+                         (mixed types)))
          (run (compiled module prepare))
          (ours (call-loop module '(ours x) arguments)))
     (compare-calls (lambda (rounds) (run (lambda () (ours rounds))))
@@ -42,10 +44,11 @@
 (define (rows)
   "Return the rows about doubles and around methods."
   (list (row "a call that a double takes, to an ordinary one"
-          (to-ordinary 'class (under '((Ours (const #t)) ((ours x) 1)))))
-        (row "  the same where the double's types are known"
-          (to-ordinary 'class (under '((Ours struct?) ((ours x) 1))
-                                     '((Ours string?) ((ours x) 1)))))
+          (to-ordinary 'class (under '((Ours anything?) ((ours x) 1)))))
+        (row "  the same on one record type"
+          (to-ordinary 'class (under '((Ours p?) ((ours x) 1))) 1))
+        (row "  the same with an unknown predicate"
+          (to-ordinary 'class (under '((Ours (lambda (x) x)) ((ours x) 1)))))
         (row "  the same for an overload"
           (to-ordinary 'overload (under '((ours x) 1))))
         (row "a call that passes a double by"
@@ -56,5 +59,6 @@
                                (lambda (thunk) (thunk)))))
         (row "a call through an around method, to an ordinary one"
           (to-ordinary 'class around))
+        (row "  the same on one record type" (to-ordinary 'class around 1))
         (row "  the same for a late class" (to-ordinary 'late around))
         (row "  the same for an overload" (to-ordinary 'overload around))))
