@@ -72,15 +72,27 @@ Class, of the standard classes and of those that it requires."
    (cons class (append-map lineage (predicate-class-superclasses class)))
    eq?))
 
-(define (first-breach samples name count test)
-  (let try ((count count) (chosen '()))
-    (if (zero? count)
-        (let ((tuple (reverse chosen)))
-          (and (not (catch 'no-instance
-                      (lambda () (apply test tuple))
-                      (const #t)))
-               (cons name tuple)))
-        (any (lambda (sample) (try (1- count) (cons sample chosen))) samples))))
+;; What a test returns for a tuple that it is not about.
+(define skipped (list 'skipped))
+
+(define (first-breach class samples name count test)
+  (define tried? #f)
+  (define breach
+    (let try ((count count) (chosen '()))
+      (if (zero? count)
+          (let* ((tuple (reverse chosen))
+                 (result (catch 'no-instance
+                           (lambda () (apply test tuple))
+                           (const skipped))))
+            (unless (eq? result skipped)
+              (set! tried? #t))
+            (and (not result) (cons name tuple)))
+          (any (lambda (sample) (try (1- count) (cons sample chosen)))
+               samples))))
+  (unless tried?
+    (simple-format (current-warning-port) "WARNING: check-laws could try the \
+law ~a of ~a on no tuple of the samples\n" name (predicate-class-name class)))
+  breach)
 
 (define (breaches class samples laws-of)
   (unless (predicate-class? class)
@@ -88,8 +100,14 @@ Class, of the standard classes and of those that it requires."
   (unless (list? samples)
     (scm-error 'wrong-type-arg "check-laws" "expected a list of samples" '()
                #f))
-  (filter-map (lambda (law) (apply first-breach samples law))
-              (append-map laws-of (lineage class))))
+  (let ((laws (append-map (lambda (class)
+                            (map (lambda (law) (cons* class samples law))
+                                 (laws-of class)))
+                          (lineage class))))
+    (when (null? laws)
+      (simple-format (current-warning-port) "WARNING: check-laws found no laws \
+of ~a; state them with define-laws\n" (predicate-class-name class)))
+    (filter-map (lambda (law) (apply first-breach law)) laws)))
 
 (define-syntax check-laws
   (lambda (form)
@@ -97,7 +115,8 @@ Class, of the standard classes and of those that it requires."
 
 Try each law of Class and of its superclasses on all tuples of the list SAMPLES,
 with the instances visible here.  Return a list with (law value ...) for the
-first tuple that breaks each.  A tuple that raises no-instance is skipped."
+first tuple that breaks each.  A tuple that raises no-instance is skipped.
+Warn of each law that could be tried on no tuple."
     (syntax-case form ()
       ((_ class samples)
        #'(breaches class samples (lambda (each) (laws-of each))))
@@ -168,18 +187,20 @@ first tuple that breaks each.  A tuple that raises no-instance is skipped."
        (let ((a (monad-of xs)) (b (monad-of ys)))
          (or (not a) (not b) (eq? a b)))))
 
+(define-syntax-rule (provided premise test) (if premise test skipped))
+
 (define-laws Monad
   ((bind-left-identity x ys)
-   (implies (alike? (pure x) ys)
-            (let ((f (lambda (x) (fmap (lambda (y) (cons x y)) ys))))
-              (== (>>= (pure x) f) (f x)))))
+   (provided (alike? (pure x) ys)
+             (let ((f (lambda (x) (fmap (lambda (y) (cons x y)) ys))))
+               (== (>>= (pure x) f) (f x)))))
   ((bind-right-identity xs)
-   (implies (alike? (pure xs) xs) (== (>>= xs pure) xs)))
+   (provided (alike? (pure xs) xs) (== (>>= xs pure) xs)))
   ((bind-associativity xs ys zs)
-   (implies (and (alike? xs ys) (alike? ys zs))
-            (let ((f (lambda (x) (fmap (lambda (y) (cons x y)) ys)))
-                  (g (lambda (y) (fmap (lambda (z) (cons y z)) zs))))
-              (== (>>= (>>= xs f) g) (>>= xs (lambda (x) (>>= (f x) g))))))))
+   (provided (and (alike? xs ys) (alike? ys zs))
+             (let ((f (lambda (x) (fmap (lambda (y) (cons x y)) ys)))
+                   (g (lambda (y) (fmap (lambda (z) (cons y z)) zs))))
+               (== (>>= (>>= xs f) g) (>>= xs (lambda (x) (>>= (f x) g))))))))
 
 (define-laws Foldable
   ((folds-agree xs)
