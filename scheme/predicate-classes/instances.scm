@@ -16,6 +16,11 @@
   #:use-module (srfi srfi-41)
   #:use-module ((srfi srfi-69) #:prefix srfi-69:))
 
+(define-syntax-rule (define-equality head test) (define-equalities (head test)))
+(define-syntax-rule (define-order head order) (define-orders (head order)))
+(define-syntax-rule (define-hash (predicate x) hash)
+  (define-instance (Hash predicate) ((hash-of x) hash)))
+
 ;;; Sequences.
 
 (define-instance (Foldable vlist?)

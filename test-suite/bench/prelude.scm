@@ -50,6 +50,32 @@
       (let ((state (seed->random-state 1)))
         (map (lambda (_) (random 1000000 state)) (iota 100000))))))
 
+;; By an `equal?' table, in the same order as `group-by'.
+(define group-by-hand
+  '(define (group-by f xs)
+     (let ((table (make-hash-table)))
+       (let loop ((xs xs) (groups '()))
+         (if (null? xs)
+             (map (lambda (group) (cons (car group) (reverse (cdr group))))
+                  (reverse groups))
+             (let ((group (hash-create-handle! table (f (car xs)) '())))
+               (set-cdr! group (cons (car xs) (cdr group)))
+               (loop (cdr xs)
+                     (if (null? (cddr group)) (cons group groups) groups))))))))
+
+(define (grouping definitions work)
+  (compare-programs
+   (whole-program '((predicate-classes collections)) definitions work)
+   (whole-program '() (cons group-by-hand definitions) work)))
+
+(define (grouping-in-parts count size)
+  (whole-program '((predicate-classes collections))
+                 `((define parts (make-list ,count (iota ,size))))
+                 '(apply + (map (lambda (part)
+                                  (length (group-by (lambda (n) (ash n -2))
+                                                    part)))
+                                parts))))
+
 (define (rows)
   "Return the rows about the prelude."
   (list (row "== on derived records, to equal?"
@@ -62,4 +88,15 @@
         (row "sorted on 100,000 integers, to sort with <"
           (compare-programs (whole-program '((predicate-classes prelude))
                                            integers '(sorted numbers))
-                            (whole-program '() integers '(sort numbers <))))))
+                            (whole-program '() integers '(sort numbers <))))
+        (row "group-by on strings, to an equal? table"
+          (grouping books '(map length (group-by book-author originals))))
+        (row "group-by on integers, to an equal? table"
+          (grouping integers '(group-by (lambda (n) (modulo n 1000)) numbers)))
+        (row "group-by on lists, to an equal? table"
+          (grouping integers
+                    '(group-by (lambda (n) (list (modulo n 31) (modulo n 37)))
+                               numbers)))
+        (row "group-by on 200,000 elements, to ten times 20,000"
+          (compare-programs (grouping-in-parts 1 200000)
+                            (grouping-in-parts 10 20000)))))

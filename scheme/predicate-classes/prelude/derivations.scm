@@ -4,18 +4,56 @@
   #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude layout)
+  #:autoload (predicate-classes inspect) (dispatch-problems)
+  #:autoload (predicate-classes prelude goops) (goops-ancestors object-class?)
+  #:autoload (predicate-classes prelude parts) (goops-instance?)
   #:export (add-derivation!
+            derivable-type?
             derivation-loaded?
             derive!
-            derived?))
+            derived-type-of))
 
 ;; From a class to a pair of a stamp, which tells one text of its derivation
 ;; from another, and a procedure that declares the instance for a layout.
 (define derivations (make-weak-key-hash-table))
 
+;; From a derived top-level instance to a pair of its stamp and its layout.
+(define origins (make-weak-key-hash-table))
+
+(define (declare-noting-origin! class derivation layout fields)
+  ((cdr derivation) layout fields)
+  (let ((instances (predicate-class-instances class)))
+    (unless (or (null? instances) (hashq-ref origins (car instances)))
+      (hashq-set! origins (car instances) (cons (car derivation) layout)))))
+
+(define (hidden-instances class)
+  (map cadr (filter (lambda (problem) (eq? (car problem) 'shadowed))
+                    (dispatch-problems class))))
+
+(define (derive-again! class derivation origins)
+  ;; The new instances are the newest, so they may hide what refined the old.
+  (let ((hidden (hidden-instances class)))
+    (for-each (lambda (origin)
+                (declare-noting-origin! class derivation (cdr origin)
+                                        (layout-fields (cdr origin))))
+              origins)
+    (for-each (lambda (instance)
+                (unless (memq instance hidden)
+                  (simple-format (current-warning-port) "WARNING: the new \
+derivation of ~a hides ~a; declare that instance again\n"
+                                 (predicate-class-name class) instance)))
+              (hidden-instances class))))
+
 (define (add-derivation! class stamp declare)
-  "Make DECLARE, whose text has STAMP, the derivation of CLASS."
-  (hashq-set! derivations class (cons stamp declare)))
+  "Make DECLARE, whose text has STAMP, the derivation of CLASS, also for the
+types whose instances came from another text."
+  (let ((derivation (cons stamp declare))
+        (derived (filter identity
+                         (map (lambda (instance) (hashq-ref origins instance))
+                              (reverse (predicate-class-instances class))))))
+    (hashq-set! derivations class derivation)
+    (unless (and-map (lambda (origin) (eqv? (car origin) stamp)) derived)
+      (derive-again! class derivation derived))))
 
 (define (derivation-loaded? stamp)
   "Return true if some class has a derivation with STAMP."
@@ -24,7 +62,8 @@
 
 ;;; What has been derived at top level.
 
-;; From a class to a weak table from its record types to their names, or to #t.
+;; From a class to a weak table from its types to pairs: the type's name or #f,
+;; and whether its fields were chosen.
 (define derived (make-weak-key-hash-table))
 
 (define lock (make-mutex))
@@ -38,76 +77,98 @@
              (hashq-set! derived class types)
              types))))))
 
-(define (derived? class type)
-  "Return true if CLASS has been derived for TYPE or for an ancestor."
+(define (derived-entry types x)
+  (cond ((record? x)
+         (let loop ((type (struct-vtable x)))
+           (and type (or (hashq-ref types type)
+                         (loop (record-type-parent type))))))
+        ((goops-instance? x)
+         (or-map (lambda (type) (hashq-ref types type)) (goops-ancestors x)))
+        (else #f)))
+
+(define (derived-type-of class x)
+  "If CLASS has been derived for a type of the struct X, return the very type
+that its methods take X to have.  Else return #f."
   (let ((types (hashq-ref derived class)))
-    (let loop ((type type))
-      (and types type
-           (or (hashq-ref types type) (loop (record-type-parent type)))
-           #t))))
+    (and types
+         (or-map (lambda (part)
+                   (and=> (derived-entry types part)
+                          (lambda (entry)
+                            (struct-vtable (if (cdr entry) part x)))))
+                 (if (and (record? x) (exception? x))
+                     (simple-exceptions x)
+                     (list x))))))
 
 ;;; Deriving.
+
+(define (derivable-type? type)
+  "Return true if TYPE is a record type, or a class of GOOPS objects."
+  (or (record-type? type) (and (goops-instance? type) (object-class? type))))
 
 (define (refuse key place template . arguments)
   (scm-error key "derive-instances" (string-append "~A" template)
              (cons place arguments) #f))
 
 (define (checked-layout place type written chosen)
-  (unless (record-type? type)
-    (refuse 'wrong-type-arg place
-            "~S is not a record type; give the type, not its predicate"
-            written))
+  (unless (derivable-type? type)
+    (refuse 'wrong-type-arg place "~S is not a record type or a class of GOOPS \
+objects; give the type, not its predicate" written))
   (for-each (lambda (name)
-              (unless (memq name (record-type-fields type))
+              (unless (memq name (field-names type))
                 (refuse 'misc-error place
                         "~S has no field ~S; its fields are ~S"
-                        written name (record-type-fields type))))
+                        written name (field-names type))))
             (or chosen '()))
   (make-layout type chosen))
 
 ;; A copy of the derivation at the place of `derive-instances' gives an instance
 ;; that place and its scope.  It is good as long as the table has the same text.
-(define (declarer place class local? stamp copy)
+(define (chosen-derivation place class local? stamp copy)
   (unless (predicate-class? class)
     (refuse 'wrong-type-arg place "~S is not a class" class))
   (let ((entry (hashq-ref derivations class))
         (name (predicate-class-name class)))
-    (cond ((and copy (or local? (not entry) (eqv? stamp (car entry)))) copy)
+    (cond ((and copy (or local? (not entry) (eqv? stamp (car entry))))
+           (cons stamp copy))
           ((not entry)
            (refuse 'misc-error place "cannot derive ~A, which has no \
 derivation; give it one with define-derivation" name))
           (local?
            (refuse 'misc-error place "cannot derive ~A in a let-instance of \
 it, unless its define-derivation is defined or imported before this form" name))
-          (else (cdr entry)))))
+          (else entry))))
 
-(define (note-derived! class type name)
-  (let ((types (types-of class)))
+(define (note-derived! class layout name)
+  (let ((types (types-of class))
+        (type (layout-type layout)))
     (when name
       (for-each (lambda (former)
                   (hashq-remove! types former)
                   (remove-instance! class former))
-                (hash-fold (lambda (other other-name formers)
+                (hash-fold (lambda (other entry formers)
                              (if (and (not (eq? other type))
-                                      (equal? other-name name))
+                                      (equal? (car entry) name))
                                  (cons other formers)
                                  formers))
                            '() types)))
-    (hashq-set! types type (or name (hashq-ref types type #t)))))
+    (hashq-set! types type (cons (or name (and=> (hashq-ref types type) car))
+                                 (and (layout-chosen layout) #t)))))
 
 (define (derive! place type written name chosen . requests)
   "Declare instances for TYPE, which was WRITTEN at PLACE, with the CHOSEN
 fields or all.  They replace those of a former type of the same NAME, which is
-(symbol . module-name), (symbol . #f) in a script, or #f if it is not at top
+(variable . module-name), (variable . #f) in a script, or #f if it is not at top
 level.  Each request is (class local? stamp copy)."
   (let* ((layout (checked-layout place type written chosen))
          (fields (layout-fields layout))
          (name (and name (cons (car name)
                                (or (cdr name) (module-name (current-module))))))
-         (declarers (map (lambda (request) (apply declarer place request))
-                         requests)))
-    (for-each (lambda (request declare)
-                (declare layout fields)
-                (unless (cadr request)
-                  (note-derived! (car request) type name)))
-              requests declarers)))
+         (derivations (map (lambda (request)
+                             (apply chosen-derivation place request))
+                           requests)))
+    (for-each (lambda (class local? derivation)
+                (cond (local? ((cdr derivation) layout fields))
+                      (else
+                       (declare-noting-origin! class derivation layout fields)
+                       (note-derived! class layout name))))
+              (map car requests) (map cadr requests) derivations)))

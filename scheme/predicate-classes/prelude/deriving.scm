@@ -10,6 +10,7 @@
   #:use-module (predicate-classes prelude derivations)
   #:use-module (predicate-classes prelude layout)
   #:use-module ((system syntax) #:select (syntax-local-binding))
+  #:autoload (predicate-classes internal syntax names) (name-tag)
   #:export (define-derivation
             derive-instances
             this-layout))
@@ -41,7 +42,7 @@
 (define* (declaration text type #:optional original)
   ;; The procedure that declares the derivation TEXT for TYPE, made from LAYOUT.
   (syntax-case text ()
-    (((class fields) item ...)
+    (((class fields variable ...) item ...)
      (let* ((instance #`(define-instance (class #,(or type #'type)) item ...))
             (body #`(syntax-parameterize
                         ((this-layout (identifier-syntax layout)))
@@ -49,7 +50,10 @@
                             #`(on-behalf-of #,original #,instance)
                             instance))))
        #`(lambda (layout fields)
-           #,(if type body #`(let ((type (derived-type layout))) #,body)))))))
+           (let ((variable (derived-type layout)) ...)
+             #,(if type
+                   body
+                   #`(let ((type (derived-type layout))) #,body))))))))
 
 (define (derived-type layout) (layout-type layout))
 
@@ -123,15 +127,24 @@
 
 (define-syntax define-derivation
   (lambda (form)
-    "(define-derivation (Class fields) [#:requires (Class ...)] method ...)
+    "(define-derivation (Class fields [type]) option ... method ...)
 
-Let `derive-instances' give record types an instance of Class with these
+Let `derive-instances' give types an instance of Class with these options and
 methods.  In them, FIELDS is an alist from the names of the type's fields to
-their accessors."
+their accessors, and TYPE is the type.  Types that were derived before get the
+new methods."
     (syntax-case form ()
-      ((_ (class fields) item ...)
-       (and (identifier? #'class) (identifier? #'fields))
-       (let ((text #'((class fields) item ...)))
+      ((_ (class fields type) item ...)
+       (and (identifier? #'fields) (identifier? #'type)
+            (bound-identifier=? #'fields #'type))
+       (syntax-violation 'define-derivation
+                         (simple-format #f "repeated variable ~a"
+                                        (syntax->datum #'type))
+                         form #'type))
+      ((_ (class fields type ...) item ...)
+       (and (and-map identifier? #'(class fields type ...))
+            (<= (length #'(type ...)) 1))
+       (let ((text #'((class fields type ...) item ...)))
          (with-syntax ((id (datum->syntax
                             #'class
                             (symbol-append '#{% derivation }#
@@ -149,7 +162,7 @@ their accessors."
                    (add-derivation! class stamp
                                     #,(provisionally #'id #'declare)))))))
       (_ (syntax-violation 'define-derivation "expected (define-derivation \
-(Class fields) method ...)" form)))))
+(Class fields [type]) method ...)" form)))))
 
 ;;; Deriving.
 
@@ -160,11 +173,14 @@ their accessors."
                        (1+ (assq-ref source 'line)))
         "")))
 
-(define (top-level-name type)
+(define (top-level-name type form)
   (let ((name (and (identifier? type) (binding type 'global))))
     (and name
-         ;; The generated name of a script's module starts with a space.
-         (cons (car name)
+         ;; Two uses of a macro may share a variable that it introduces.
+         (cons (if (eq? (car name) (syntax->datum type))
+                   (car name)
+                   (name-tag type form))
+               ;; The generated name of a script's module starts with a space.
                (and (not (string-prefix? " " (symbol->string (cadr name))))
                     (cdr name))))))
 
@@ -199,14 +215,15 @@ their accessors."
 
 (define-syntax derive-instances
   (lambda (form)
-    "(derive-instances record-type Class ... [#:fields (field ...)])
+    "(derive-instances type Class ... [#:fields (field ...)])
 
-Declare instances for the record type that work field by field: on the fields
-given, in that order, or else on all, inherited ones included.  Each Class is
-Eq, Ord, Hash, Show or another that has a `define-derivation'."
+Declare instances for a record type or GOOPS class that work field by field: on
+the fields given, in that order, or else on all, inherited ones included.  Each
+Class is Eq, Ord, Hash, Show or another that has a `define-derivation'."
     (define (expand type classes fields)
       #`(derive! #,(place form) #,type '#,type
-                 '#,(datum->syntax #'here (top-level-name type)) '#,fields
+                 '#,(datum->syntax #'here (top-level-name type form))
+                 '#,fields
                  #,@(map (lambda (class) (request form class type)) classes)))
     (syntax-case form ()
       ((_ type class ... #:fields (field ...))
@@ -217,4 +234,4 @@ Eq, Ord, Hash, Show or another that has a `define-derivation'."
        (not (or-map keyword? (syntax->datum #'(class ...))))
        (expand #'type #'(class ...) #f))
       (_ (syntax-violation 'derive-instances "expected (derive-instances \
-record-type Class ... [#:fields (field ...)])" form)))))
+type Class ... [#:fields (field ...)])" form)))))

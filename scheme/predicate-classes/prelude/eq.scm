@@ -5,7 +5,7 @@
   #:use-module (predicate-classes prelude deriving)
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes types)
-  #:export (Eq == /= as-vector define-equality fields-equal? unless-ring))
+  #:export (Eq == /= as-vector define-equalities fields-equal? unless-ring))
 
 (define (as-vector x)
   "If X is a vector, or a view that is `equal?' to one, return that vector."
@@ -45,63 +45,82 @@
 
 ;;; The class.
 
-;; One `begin', so that the calls in it are bound early.
-(begin
-  (define-class (Eq a)
-    "Values that can be equal.  Whoever overrides Eq must override Hash to \
+(define-class (Eq a)
+  "Values that can be equal.  Whoever overrides Eq must override Hash to \
 match."
-    #:minimal ((==) (/=))
-    ((== a a "Return true if the two values are equal.")
-     (lambda (x y) (not (/= x y))))
-    ((/= a a "Return true if the two values differ.")
-     (lambda (x y) (not (== x y)))))
+  #:minimal ((==) (/=))
+  ((== a a "Return true if the two values are equal.")
+   (lambda (x y) (not (/= x y))))
+  ((/= a a "Return true if the two values differ.")
+   (lambda (x y) (not (== x y)))))
 
-  ;; A default dispatches anew, so it would lead a local instance that calls
-  ;; `next-instance' straight back to itself.  Hence both methods.
-  (define-syntax-rule (define-equality (predicate x y) test)
-    "Declare an instance of Eq in which X equals Y if TEST is true."
-    (define-instance (Eq predicate)
-      ((== x y) test)
-      ((/= x y) (not test))))
+;; A default dispatches anew, so it would lead a local instance that calls
+;; `next-instance' straight back to itself.  Hence both methods.
+(define-syntax-rule (define-equalities ((predicate x y) test) ...)
+  "Declare instances of Eq in each of which X equals Y if TEST is true."
+  (define-instances Eq
+    ((predicate) ((== x y) test) ((/= x y) (not test)))
+    ...))
 
+(define-equalities
   ;; A view goes as a vector, or it would be equal to #(1) and not to #(1.0).
-  (define-equality (anything? x y)
-    (cond ((or (struct? x) (pair? x)) (equal? x y))
-          ((eq? x y) #t)
-          (else (let* ((xs (as-vector x))
-                       (ys (and xs (as-vector y))))
-                  (cond ((not ys) (equal? x y))
-                        ((and (vector? x) (vector? y)) (equal? x y))
-                        (else (== xs ys)))))))
+  ((anything? x y)
+   (cond ((or (struct? x) (pair? x)) (equal? x y))
+         ((eq? x y) #t)
+         (else (let* ((xs (as-vector x))
+                      (ys (and xs (as-vector y))))
+                 (cond ((not ys) (equal? x y))
+                       ((and (vector? x) (vector? y)) (equal? x y))
+                       (else (== xs ys)))))))
 
   ;; As the one above would, but small enough to be bound in line.
-  (define-equality ((any-of symbol? null? char?) x y) (eq? x y))
-  (define-equality (string? x y) (string= x y))
+  (((any-of symbol? null? char?) x y) (eq? x y))
+  ((string? x y) (string= x y))
 
-  (define-equality (number? x y) (= x y))
+  ((number? x y) (= x y))
 
-  (define-equality (pair? x y)
-    (unless-ring (x y #t)
-      (and (== (car x) (car y)) (== (cdr x) (cdr y)))))
+  ((pair? x y)
+   (unless-ring (x y #t)
+     (and (== (car x) (car y)) (== (cdr x) (cdr y)))))
 
-  (define-equality (vector? x y)
-    (unless-ring (x y #t)
-      (and (= (vector-length x) (vector-length y))
-           (let loop ((index 0))
-             (or (= index (vector-length x))
-                 (and (== (vector-ref x index) (vector-ref y index))
-                      (loop (1+ index))))))))
+  ((vector? x y)
+   (unless-ring (x y #t)
+     (and (= (vector-length x) (vector-length y))
+          (let loop ((index 0))
+            (or (= index (vector-length x))
+                (and (== (vector-ref x index) (vector-ref y index))
+                     (loop (1+ index)))))))))
 
-  (define-qualified (fields-equal? x y layout) (Eq)
-    "Return true if the records X and Y are equal by LAYOUT."
-    (unless-ring (x y #t)
+(define-qualified (any-fields-equal? x y layout) (Eq)
+  (unless-ring (x y #t)
+    (let ((x (as-record x layout)) (y (as-record y layout)))
       (and (same-type? x y)
            (let loop ((indices (field-indices x layout)))
              (or (null? indices)
                  (let ((index (car indices)))
                    (and (== (field-ref x index) (field-ref y index))
-                        (loop (cdr indices)))))))))
+                        (loop (cdr indices))))))))))
 
-  (define-derivation (Eq fields)
-    ((== x y) (fields-equal? x y this-layout))
-    ((/= x y) (not (fields-equal? x y this-layout)))))
+(define-syntax unrolled
+  (syntax-rules ()
+    ((_ x y indices) (loop-equal? x y indices))
+    ((_ x y indices i more ...)
+     (let ((rest (cdr indices)))
+       (if (eq? (car indices) i)
+         (let ((a (struct-ref x i)) (b (struct-ref y i)))
+           (if (null? rest) (== a b) (and (== a b) (unrolled x y rest more ...))))
+         (loop-equal? x y indices))))))
+(define-qualified (loop-equal? x y indices) (Eq)
+    (or (null? indices)
+        (let-fields ((a x) (b y)) (car indices)
+              (and (== a b) (loop-equal? x y (cdr indices))))))
+(define-qualified (fields-equal? x y layout) (Eq)
+  (if (and (not (eq? x y)) (same-type? x y)
+           (not (layout-view layout))
+           (eq? (struct-vtable x) (layout-type layout)))
+      (let ((indices (layout-indices layout))) (or (null? indices) (unrolled x y indices 0 1 2 3 4 5)))
+      (any-fields-equal? x y layout)))
+
+(define-derivation (Eq fields)
+  ((== x y) (fields-equal? x y this-layout))
+  ((/= x y) (not (fields-equal? x y this-layout))))

@@ -11,44 +11,44 @@
   #:export (Foldable foldl foldr ->list size
             elem unique sorted minimum maximum combine-all))
 
-;; One `begin', so that the calls in it are bound early.
-(begin
-  (define-class (Foldable t)
-    "Containers whose elements can be visited in order."
-    (foldl _ _ t "(foldl f seed container)
+(define-class (Foldable t)
+  "Containers whose elements can be visited in order."
+  (foldl _ _ t "(foldl f seed container)
 
 Call (f element so-far) on each element from the first, starting with SEED.")
-    ((foldr _ _ t "(foldr f seed container)
+  ((foldr _ _ t "(foldr f seed container)
 
 Like `foldl', from the last element.")
-     (lambda (f seed xs) (fold f seed (foldl cons '() xs))))
-    ((->list t "Return the list of the container's elements.")
-     (lambda (xs) (reverse (foldl cons '() xs))))
-    ((size t "Return the number of the container's elements.")
-     (lambda (xs) (foldl (lambda (x count) (1+ count)) 0 xs))))
+   (lambda (f seed xs) (fold f seed (foldl cons '() xs))))
+  ((->list t "Return the list of the container's elements.")
+   (lambda (xs) (reverse (foldl cons '() xs))))
+  ((size t "Return the number of the container's elements.")
+   (lambda (xs) (foldl (lambda (x count) (1+ count)) 0 xs))))
 
-  ;; Guile's own folds over strings and tables are in C, where a continuation
-  ;; could not be resumed.
-  (define-syntax-rule (define-indexed predicate length ref)
-    (define-instance (Foldable predicate)
-      ((foldl f seed xs)
-       (let loop ((index 0) (so-far seed))
-         (if (< index (length xs))
-             (loop (1+ index) (f (ref xs index) so-far))
-             so-far)))
-      (size length)))
+;; Guile's own folds over strings and tables are in C, where a continuation
+;; could not be resumed.
+(define-syntax-rule (fold-indexed f seed xs length ref)
+  (let loop ((index 0) (so-far seed))
+    (if (< index (length xs))
+        (loop (1+ index) (f (ref xs index) so-far))
+        so-far)))
 
-  (define-indexed vector? vector-length vector-ref)
-  (define-indexed string? string-length string-ref)
-  (define-indexed bytevector? array-length array-ref) ;SRFI 4 vectors too
-
-  (define-instance (Foldable hash-table?)
-    ((foldl f seed table) (fold f seed (hash-map->list cons table))))
-
-  (define-instance (Foldable list?)
-    (foldl fold)
-    (->list identity)
-    (size length)))
+(define-instances Foldable
+  ((vector?)
+   ((foldl f seed xs) (fold-indexed f seed xs vector-length vector-ref))
+   (size vector-length))
+  ((string?)
+   ((foldl f seed xs) (fold-indexed f seed xs string-length string-ref))
+   (size string-length))
+  ((bytevector?)                        ;SRFI 4 vectors too
+   ((foldl f seed xs) (fold-indexed f seed xs array-length array-ref))
+   (size array-length))
+  ((hash-table?)
+   ((foldl f seed table) (fold f seed (hash-map->list cons table))))
+  ((list?)
+   (foldl fold)
+   (->list identity)
+   (size length)))
 
 ;;; Functions.
 
@@ -65,7 +65,11 @@ With KEY, compare what that returns for each.  With HASH, a procedure such as
     (define (new? value)
       (let ((bucket (hashv-create-handle! buckets (and hash (hash value)) '())))
         (and (not (any (lambda (earlier) (== earlier value)) (cdr bucket)))
-             (begin (set-cdr! bucket (cons value (cdr bucket))) #t))))
+             (begin
+               ;; Values that equal nothing, as NaN, would pile up.
+               (when (or (not hash) (null? (cdr bucket)) (== value value))
+                 (set-cdr! bucket (cons value (cdr bucket))))
+               #t))))
     (reverse (foldl (lambda (x kept)
                       (if (new? (if key (key x) x)) (cons x kept) kept))
                     '() xs))))
@@ -103,34 +107,39 @@ With KEY, compare what that returns for each."
                            (with-keys key (->list xs))))
       (merge-sort (x y) (<? x y) (->list xs))))
 
-(define (extreme who better? key elements)
-  (when (null? elements)
-    (scm-error 'wrong-type-arg who "the container is empty" '() #f))
-  (let loop ((best (car elements))
-             (best-key (key (car elements)))
-             (rest (cdr elements)))
-    (if (null? rest)
-        best
-        (let ((next-key (key (car rest))))
-          (if (better? next-key best-key)
-              (loop (car rest) next-key (cdr rest))
-              (loop best best-key (cdr rest)))))))
+;; The best so far is a pair of its key and the element.
+(define-syntax-rule (extreme who (next best) better? key xs)
+  (let ((found (foldl (lambda (x so-far)
+                        (let ((next (if key (key x) x)))
+                          (if (or (not so-far)
+                                  (let ((best (car so-far))) better?))
+                              (cons next x)
+                              so-far)))
+                      #f xs)))
+    (unless found
+      (scm-error 'wrong-type-arg who "the container is empty" '() #f))
+    (cdr found)))
 
 (define-qualified (minimum xs #:key key) (Foldable Ord)
   "Return the first of the least elements of XS, which must not be empty.
 With KEY, compare what that returns for each."
-  (extreme "minimum" (lambda (x best) (<? x best))
-           (or key identity) (->list xs)))
+  (extreme "minimum" (next best) (<? next best) key xs))
 
 (define-qualified (maximum xs #:key key) (Foldable Ord)
   "Return the first of the greatest elements of XS, which must not be empty.
 With KEY, compare what that returns for each."
-  (extreme "maximum" (lambda (x best) (<? best x))
-           (or key identity) (->list xs)))
+  (extreme "maximum" (next best) (<? best next) key xs))
 
 (define-qualified (combine-all xs) (Foldable Monoid)
   "Return the elements of XS combined in order, or (neutral) if there are none."
-  (let ((elements (->list xs)))
-    (if (null? elements)
+  ;; A run is a pair of a count of elements and their combination.  Joining runs
+  ;; of equal counts keeps log n of them, and copies each part log n times.
+  (define (push count x runs)
+    (if (and (pair? runs) (= count (caar runs)))
+        (push (* 2 count) (combine (cdar runs) x) (cdr runs))
+        (acons count x runs)))
+  (let ((runs (foldl (lambda (x runs) (push 1 x runs)) '() xs)))
+    (if (null? runs)
         (neutral)
-        (join-pairwise (lambda (x y) (combine x y)) elements))))
+        (fold (lambda (run later) (combine (cdr run) later))
+              (cdar runs) (cdr runs)))))

@@ -8,7 +8,7 @@
   #:use-module (predicate-classes prelude mix)
   #:use-module (predicate-classes types)
   #:autoload (predicate-classes prelude equal-hash) (equal-hash)
-  #:export (Hash hash-of define-hash hash-fields))
+  #:export (Hash hash-of hash-fields))
 
 (define (bounded hash bound)
   (cond ((not bound) hash)
@@ -16,48 +16,47 @@
         (else (scm-error 'wrong-type-arg "hash-of"
                          "the bound must be a positive exact integer" '() #f))))
 
-;; One `begin', so that the calls in it are bound early.
-(begin
-  (define-class (Hash a)
-    "Values that can be hashed.  Values that are == must hash alike."
-    #:extends ((Eq a))
-    #:trailing ((hash-of bounded))
-    (hash-of a "(hash-of value [bound])
+(define-class (Hash a)
+  "Values that can be hashed.  Values that are == must hash alike."
+  #:extends ((Eq a))
+  #:trailing ((hash-of bounded))
+  (hash-of a "(hash-of value [bound])
 
 Return a non-negative integer that is the same for values which are ==.  It is
 below BOUND if that is given, as SRFI 69 expects."))
 
-  (define-syntax-rule (define-hash (predicate x) hash)
-    "Declare an instance of Hash in which HASH is the unbounded hash of X."
-    (define-instance (Hash predicate) ((hash-of x) hash)))
-
-  (define-hash (anything? x)
+(define-instances Hash
+  ((anything?)
+   ((hash-of x)
     (cond ((null? x) 10)
           ((or (string? x) (symbol? x) (char? x) (boolean? x))
            (hash x hash-range))
           ((and (not (vector? x)) (as-vector x))
            => (lambda (vector) (hash-of vector)))
-          (else (equal-hash x))))
+          (else (equal-hash x)))))
 
-  (define-hash (number? x)
-    (if (exact-integer? x) (hash-integer x) (hash-number x)))
+  ((number?)
+   ((hash-of x) (if (exact-integer? x) (hash-integer x) (hash-number x))))
 
-  (define-hash (pair? x) (mix-in-line (hash-of (car x)) (hash-of (cdr x))))
+  ((pair?)
+   ((hash-of x) (mix-in-line (hash-of (car x)) (hash-of (cdr x)))))
 
-  (define-hash (vector? x)
+  ((vector?)
+   ((hash-of x)
     (let loop ((index 0) (hash (mix 11 (vector-length x))))
       (if (< index (vector-length x))
           (loop (1+ index) (mix hash (hash-of (vector-ref x index))))
-          hash)))
+          hash)))))
 
-  (define-qualified (hash-fields x layout) (Hash)
-    "Return the hash of the record X by LAYOUT."
-    (let loop ((indices (field-indices x layout))
-               (hash (layout-seed (layout-for x layout))))
+(define-qualified (hash-fields x layout) (Hash)
+  "Return the hash of the record X by LAYOUT."
+  (let* ((x (as-record x layout))
+         (layout (layout-for x layout)))
+    (let loop ((indices (layout-indices layout)) (hash (layout-seed layout)))
       (if (null? indices)
           hash
           (loop (cdr indices)
-                (mix-in-line hash (hash-of (field-ref x (car indices))))))))
+                (mix-in-line hash (hash-of (field-ref x (car indices)))))))))
 
-  (define-derivation (Hash fields)
-    ((hash-of x) (hash-fields x this-layout))))
+(define-derivation (Hash fields)
+  ((hash-of x) (hash-fields x this-layout)))

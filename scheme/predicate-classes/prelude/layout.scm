@@ -1,26 +1,42 @@
-;;; A layout: what derived instances need to know of a record type, worked out
-;;; once.
+;;; A layout: what derived instances need to know of a type, worked out once.
+;;;
+;;; The standard derivations read the fields of a record by position.  For what
+;;; is no record of its type, the layout has a view that gives one: a component
+;;; of a compound exception, or a copy of the slots of a GOOPS object.
 
 (define-module (predicate-classes prelude layout)
-  #:export (field-indices
+  #:autoload (predicate-classes prelude goops) (goops-name
+                                                slot-accessor
+                                                slot-copier
+                                                slot-names)
+  #:export (as-record
+            field-indices
+            field-names
             field-ref
+            layout-chosen
             layout-fields
             layout-for
+            layout-indices
             layout-labels
             layout-seed
             layout-type
+            layout-view
+            let-fields
             make-layout
-            same-type?))
+            same-type?
+            type-name
+            unbound-slot))
 
 (define-syntax-rule (define-part name index documentation)
   (define-inlinable (name layout) documentation (vector-ref layout index)))
 
-(define-part layout-type 0 "Return the record type of LAYOUT.")
+(define-part layout-type 0 "Return the record type or GOOPS class of LAYOUT.")
 (define-part layout-indices 1 "Return the list of the fields' positions.")
 (define-part layout-seed 2 "Return a hash of the type's name.")
 (define-part layout-labels 3 "Return the text before each field and the end.")
 (define-part layout-chosen 4 "Return the names given to #:fields, or #f.")
 (define-part layout-descendants 5 "Return a table of layouts by type, or #f.")
+(define-part layout-view 6 "Return a procedure from a value to a record or #f.")
 
 ;; Guile compiles `struct-ref' in line only for a constant index.
 (define-syntax-rule (ref-by-case record index constant ...)
@@ -33,51 +49,117 @@
   (let ((record record-expression) (index index-expression))
     (ref-by-case record index 0 1 2 3 4 5 6 7)))
 
+(define-syntax-rule (both-by-case x y index constant ...)
+  (case index
+    ((constant) (values (struct-ref x constant) (struct-ref y constant))) ...
+    (else (values (struct-ref x index) (struct-ref y index)))))
+
+(define-syntax-rule (let-fields ((a x) (b y)) index-expression body)
+  "Evaluate BODY with A and B bound to the fields at one index of the records in
+the variables X and Y."
+  (let ((index index-expression))
+    (call-with-values (lambda () (both-by-case x y index 0 1 2 3 4 5 6 7))
+      (lambda (a b) body))))
+
+(define (type-name type)
+  "Return the name of TYPE, a record type or a GOOPS class."
+  (if (record-type? type) (record-type-name type) (goops-name type)))
+
+(define (field-names type)
+  "Return the names of the fields of TYPE, a record type or a GOOPS class."
+  (if (record-type? type) (record-type-fields type) (slot-names type)))
+
+;; What a view has in place of a slot with no value.
+(define unbound-slot
+  ((record-constructor
+    (make-record-type 'unbound '()
+                      (lambda (record port) (display "#<unbound>" port))))))
+
+(define (exception-component type x)
+  ;; The first that is of TYPE, if X is an exception that has one; else X.
+  (or (and (record? x) (exception? x)
+           (or-map (lambda (part)
+                     (and (record-type-has-parent? (struct-vtable part) type)
+                          part))
+                   (simple-exceptions x)))
+      x))
+
+;;; Making layouts.
+
 (define (labels type names)
-  (let loop ((start (simple-format #f "#<~a" (record-type-name type)))
+  (let loop ((start (simple-format #f "#<~a" (type-name type)))
              (names names))
     (if (null? names)
         (list (string-append start ">"))
         (cons (simple-format #f "~a ~a: " start (car names))
               (loop "" (cdr names))))))
 
+;; A field hides an inherited one of the same name, which comes before it.
+(define (last-index names name)
+  (- (length names) 1 (list-index (reverse names) name)))
+
+(define (assemble type chosen indices view)
+  (let ((names (or chosen (field-names type))))
+    (vector type
+            (or indices (iota (length names)))
+            (hash (type-name type) #xffffffff)
+            (labels type names)
+            chosen
+            #f
+            view)))
+
 (define (make-layout type chosen)
   "Return the layout of TYPE with the fields named in CHOSEN, or with all of
 them if that is #f."
-  (let ((names (record-type-fields type)))
-    (vector type
-            (if chosen
-                (map (lambda (name) (list-index names name)) chosen)
-                (iota (length names)))
-            (hash (record-type-name type) #xffffffff)
-            (labels type (or chosen names))
-            chosen
-            #f)))
+  (cond ((not (record-type? type))
+         (assemble type chosen #f (slot-copier chosen unbound-slot)))
+        ;; A compound exception is then a record whose field is its components.
+        ((not chosen) (assemble type #f #f #f))
+        (else
+         (assemble type chosen
+                   (map (lambda (name) (last-index (field-names type) name))
+                        chosen)
+                   (and (exception-type? type)
+                        (lambda (x) (exception-component type x)))))))
+
+(define (field-accessor type index)
+  (let ((checked (record-accessor type index)))
+    (lambda (record)
+      (cond ((and (struct? record) (eq? (struct-vtable record) type))
+             (field-ref record index))
+            ((exception-type? type) (checked (exception-component type record)))
+            (else (checked record))))))
 
 (define (layout-fields layout)
   "Return an alist from the names of the fields in LAYOUT to their accessors."
   (let ((type (layout-type layout)))
     (map (lambda (name index)
-           (let ((checked (record-accessor type index)))
-             (cons name
-                   (lambda (record)
-                     (if (and (struct? record)
-                              (eq? (struct-vtable record) type))
-                         (field-ref record index)
-                         (checked record))))))
-         (or (layout-chosen layout) (record-type-fields type))
+           (cons name (if (record-type? type)
+                          (field-accessor type index)
+                          (slot-accessor name))))
+         (or (layout-chosen layout) (field-names type))
          (layout-indices layout))))
 
 ;; Threads that race here only make a layout twice.
 (define (descendant-layout layout type)
   (unless (layout-descendants layout)
     (vector-set! layout 5 (make-weak-key-hash-table)))
-  (let ((table (layout-descendants layout)))
+  (let ((table (layout-descendants layout))
+        (chosen (layout-chosen layout)))
     (or (hashq-ref table type)
-        (let ((new (make-layout type (layout-chosen layout))))
+        ;; By position, since a descendant may have fields of the same names.
+        (let ((new (assemble type chosen (and chosen (layout-indices layout))
+                             #f)))
           (vector-set! new 0 #f)        ;or the table would keep its key
           (hashq-set! table type new)
           new))))
+
+;;; Using them.
+
+(define-inlinable (as-record x layout)
+  "Return the record that holds the fields of X, which LAYOUT serves."
+  (let ((view (layout-view layout)))
+    (if view (view x) x)))
 
 (define-inlinable (layout-for record layout)
   "Return the layout of the very type of RECORD, which is that of LAYOUT or a

@@ -8,7 +8,7 @@
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes types)
   #:use-module (rnrs bytevectors)
-  #:export (Ord compare <? <=? >? >=? compare-fields define-order))
+  #:export (Ord compare <? <=? >? >=? compare-fields define-orders))
 
 (define-syntax-rule (by less? a b)
   (let ((x a) (y b))
@@ -76,98 +76,100 @@
                         (by-element compare-zeros array-length array-ref x y)
                         0)))
 
-(define (compare-types x y)
-  (let ((a (struct-vtable x)) (b (struct-vtable y)))
-    (first-difference
-     (compare-symbols (record-type-name a) (record-type-name b))
-     (by < (object-address a) (object-address b)))))
+(define (compare-types a b)
+  (first-difference (compare-symbols (type-name a) (type-name b))
+                    (by < (object-address a) (object-address b))))
 
 (define asking? (make-fluid #f))
 
-;; One `begin', so that the calls in it are bound early.
-(begin
-  (define-class (Ord a)
-    "Values in a total order."
-    #:extends ((Eq a))
-    #:minimal ((compare) (<?))
-    ((compare a a
-              "Return -1, 0 or 1 as the first value is less, equal or greater.")
-     (lambda (x y) (cond ((<? x y) -1) ((<? y x) 1) (else 0))))
-    ((<? a a "Return true if the first value is less than the second.")
-     (lambda (x y) (negative? (compare x y))))
-    ((<=? a a "Return true unless the first value is greater than the second.")
-     (lambda (x y) (not (positive? (compare x y)))))
-    ((>? a a "Return true if the first value is greater than the second.")
-     (lambda (x y) (positive? (compare x y))))
-    ((>=? a a "Return true unless the first value is less than the second.")
-     (lambda (x y) (not (negative? (compare x y))))))
+(define-class (Ord a)
+  "Values in a total order."
+  #:extends ((Eq a))
+  #:minimal ((compare) (<?))
+  ((compare a a
+            "Return -1, 0 or 1 as the first value is less, equal or greater.")
+   (lambda (x y) (cond ((<? x y) -1) ((<? y x) 1) (else 0))))
+  ((<? a a "Return true if the first value is less than the second.")
+   (lambda (x y) (negative? (compare x y))))
+  ((<=? a a "Return true unless the first value is greater than the second.")
+   (lambda (x y) (not (positive? (compare x y)))))
+  ((>? a a "Return true if the first value is greater than the second.")
+   (lambda (x y) (positive? (compare x y))))
+  ((>=? a a "Return true unless the first value is less than the second.")
+   (lambda (x y) (not (negative? (compare x y))))))
 
-  ;; Both methods, for the reason given at `define-equality'.
-  (define-syntax-rule (define-order (predicate x y) comparison)
-    "Declare an instance of Ord in which COMPARISON compares X with Y."
-    (define-instance (Ord predicate)
-      ((compare x y) comparison)
-      ((<? x y) (negative? comparison))))
+;; Both methods, for the reason given at `define-equalities'.
+(define-syntax-rule (define-orders ((predicate x y) comparison) ...)
+  "Declare instances of Ord in each of which COMPARISON compares X with Y."
+  (define-instances Ord
+    ((predicate) ((compare x y) comparison) ((<? x y) (negative? comparison)))
+    ...))
 
-  ;; The derived instance may have been removed, so ask for one besides this.
-  (define (derived-order? record)
-    (and (not (fluid-ref asking?))
-         (derived? Ord (struct-vtable record))
-         (with-fluids ((asking? #t)) (instance-of? Ord record))))
+;; The derived instance may have been removed, so ask for one besides this.
+(define (derived-order? record)
+  (and (not (fluid-ref asking?))
+       (derived-type-of Ord record)
+       (with-fluids ((asking? #t)) (instance-of? Ord record))))
 
+(define-orders
   ;; The oldest instance, so only records that share no other one reach it.
-  (define-order ((all-of record? derived-order?) x y) (compare-types x y))
+  (((all-of struct? derived-order?) x y)
+   (compare-types (derived-type-of Ord x) (derived-type-of Ord y)))
 
-  (define-instance (Ord real?)
-    ((compare x y)
-     (if (and (exact-integer? x) (exact-integer? y))
-         (by < x y)
-         (compare-reals x y)))
-    ((<? x y)
-     (if (and (exact-integer? x) (exact-integer? y))
-         (< x y)
-         (eq? (compare-reals x y) -1))))
+  ((real? x y)
+   (if (and (exact-integer? x) (exact-integer? y))
+       (by < x y)
+       (compare-reals x y)))
 
-  (define-order (char? x y) (compare-chars x y))
-
-  (define-order (string? x y) (compare-strings x y))
-
-  (define-order (symbol? x y) (compare-symbols x y))
-
-  (define-order (keyword? x y)
-    (compare-symbols (keyword->symbol x) (keyword->symbol y)))
-
-  (define-order (boolean? x y) (by < (boolean-rank x) (boolean-rank y)))
+  ((char? x y) (compare-chars x y))
+  ((string? x y) (compare-strings x y))
+  ((symbol? x y) (compare-symbols x y))
+  ((keyword? x y) (compare-symbols (keyword->symbol x) (keyword->symbol y)))
+  ((boolean? x y) (by < (boolean-rank x) (boolean-rank y)))
 
   ;; Not `list?', which would walk the whole tail at every pair.
-  (define-order ((any-of pair? null?) x y)
-    (if (and (pair? x) (pair? y))
-        (unless-ring (x y 0)
-          (first-difference (compare (car x) (car y))
-                            (compare (cdr x) (cdr y))))
-        (by < (list-rank x) (list-rank y))))
+  (((any-of pair? null?) x y)
+   (if (and (pair? x) (pair? y))
+       (unless-ring (x y 0)
+         (first-difference (compare (car x) (car y)) (compare (cdr x) (cdr y))))
+       (by < (list-rank x) (list-rank y))))
 
-  (define-order (vector? x y)
-    (unless-ring (x y 0) (by-element compare vector-length vector-ref x y)))
+  ((vector? x y)
+   (unless-ring (x y 0) (by-element compare vector-length vector-ref x y)))
 
   ;; As arrays, since an SRFI 4 vector is a bytevector whose elements are wider.
-  (define-order (bytevector? x y)
-    (first-difference (by-element compare array-length array-ref x y)
-                      (compare-representations x y)))
+  ((bytevector? x y)
+   (first-difference (by-element compare array-length array-ref x y)
+                     (compare-representations x y))))
 
-  (define-qualified (compare-fields x y layout) (Ord)
-    "Compare the record X with Y by their types, and then by LAYOUT."
-    (if (same-type? x y)
-        (unless-ring (x y 0)
-          (let loop ((indices (field-indices x layout)))
-            (if (null? indices)
-                0
-                (let ((index (car indices)))
-                  (first-difference
-                   (compare (field-ref x index) (field-ref y index))
-                   (loop (cdr indices)))))))
-        (compare-types x y)))
+;; Most components, such as messages, have no order.  Equal ones need none.
+(define-qualified (compare-components xs ys) (Ord)
+  (if (and (pair? xs) (pair? ys) (== (car xs) (car ys)))
+      (compare-components (cdr xs) (cdr ys))
+      (compare xs ys)))
 
-  (define-derivation (Ord fields)
-    ((compare x y) (compare-fields x y this-layout))
-    ((<? x y) (negative? (compare-fields x y this-layout)))))
+(define-qualified (compare-fields x y layout) (Ord)
+  "Compare the record X with Y by their types, and then by LAYOUT."
+  (let ((a (as-record x layout)) (b (as-record y layout)))
+    (cond ((not (same-type? a b))
+           (if (record? x)
+               (compare-types (struct-vtable a) (struct-vtable b))
+               (compare-types (struct-vtable x) (struct-vtable y))))
+          ((eq? (struct-vtable a) &compound-exception)
+           (compare-components (simple-exceptions a) (simple-exceptions b)))
+          (else
+           (unless-ring (x y 0)
+             (let loop ((indices (field-indices a layout)))
+               (if (null? indices)
+                   0
+                   (first-difference
+                    (let ((a (field-ref a (car indices)))
+                          (b (field-ref b (car indices))))
+                      (cond ((eq? a unbound-slot) (if (eq? a b) 0 -1))
+                            ((eq? b unbound-slot) 1)
+                            (else (compare a b))))
+                    (loop (cdr indices))))))))))
+
+(define-derivation (Ord fields)
+  ((compare x y) (compare-fields x y this-layout))
+  ((<? x y) (negative? (compare-fields x y this-layout))))

@@ -4,6 +4,7 @@
 (define-module (predicate-classes prelude write)
   #:use-module (ice-9 binary-ports)
   #:use-module ((ice-9 control) #:select (let/ec))
+  #:use-module ((predicate-classes prelude layout) #:select (type-name))
   #:use-module (predicate-classes prelude marks)
   #:use-module (predicate-classes prelude parts)
   #:use-module (rnrs bytevectors)
@@ -135,7 +136,7 @@
   (or (pair? x) (plain-record? x) (and (array? x) (eq? (array-type x) #t))))
 
 (define (cut-short record port)
-  (simple-format port "#<~a ...>" (record-type-name (struct-vtable record))))
+  (simple-format port "#<~a ...>" (type-name (struct-vtable record))))
 
 (define (write-inside x port mark!)
   (cond ((pair? x)
