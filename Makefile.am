@@ -73,13 +73,20 @@ pkgconfig_DATA = src/guile-predicate-classes.pc
 modules = \
   scheme/predicate-classes.scm \
   scheme/predicate-classes/arithmetic.scm \
+  scheme/predicate-classes/collections.scm \
   scheme/predicate-classes/inspect.scm \
   scheme/predicate-classes/instances.scm \
   scheme/predicate-classes/laws.scm \
+  scheme/predicate-classes/math.scm \
   scheme/predicate-classes/overload.scm \
   scheme/predicate-classes/prelude.scm \
   scheme/predicate-classes/repl.scm \
   scheme/predicate-classes/types.scm \
+  scheme/predicate-classes/math/comparisons.scm \
+  scheme/predicate-classes/math/elementary.scm \
+  scheme/predicate-classes/math/inline.scm \
+  scheme/predicate-classes/math/numbers.scm \
+  scheme/predicate-classes/math/promote.scm \
   scheme/predicate-classes/prelude/cycles.scm \
   scheme/predicate-classes/prelude/derivations.scm \
   scheme/predicate-classes/prelude/derive.scm \
@@ -88,6 +95,7 @@ modules = \
   scheme/predicate-classes/prelude/equal-hash.scm \
   scheme/predicate-classes/prelude/foldable.scm \
   scheme/predicate-classes/prelude/functor.scm \
+  scheme/predicate-classes/prelude/goops.scm \
   scheme/predicate-classes/prelude/hash.scm \
   scheme/predicate-classes/prelude/layout.scm \
   scheme/predicate-classes/prelude/marks.scm \
@@ -212,8 +220,10 @@ info_TEXINFOS = doc/guile-predicate-classes.texi
 doc_guile_predicate_classes_TEXINFOS = \
   doc/c.texi \
   doc/classes.texi \
+  doc/deriving.texi \
   doc/installing.texi \
   doc/internals.texi \
+  doc/numbers.texi \
   doc/overloads.texi \
   doc/pitfalls.texi \
   doc/prelude.texi \
@@ -228,6 +238,8 @@ dvi:
 examples = \
   doc/examples/algebra.expected \
   doc/examples/algebra.scm \
+  doc/examples/dual.expected \
+  doc/examples/dual.scm \
   doc/examples/embedding/host.c \
   doc/examples/embedding/host.expected \
   doc/examples/embedding/script.scm \
@@ -249,8 +261,10 @@ test_files = \
   test-suite/arithmetic.test \
   test-suite/build.test \
   test-suite/classes.test \
+  test-suite/collections.test \
   test-suite/compatibility.test \
   test-suite/continuations.test \
+  test-suite/derived-types.test \
   test-suite/deriving.test \
   test-suite/early.test \
   test-suite/errors.test \
@@ -263,6 +277,7 @@ test_files = \
   test-suite/laws.test \
   test-suite/limits.test \
   test-suite/manual.test \
+  test-suite/math.test \
   test-suite/memory.test \
   test-suite/minimal.test \
   test-suite/model.test \

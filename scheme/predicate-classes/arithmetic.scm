@@ -4,6 +4,8 @@
   #:use-module (predicate-classes)
   #:use-module ((guile) #:select ((+ . guile+) (- . guile-) (* . guile*)
                                   (/ . guile/)))
+  #:use-module (predicate-classes math numbers)
+  #:use-module (predicate-classes math promote)
   #:use-module ((srfi srfi-1) #:select (fold))
   #:export (Arithmetic add sub mul div)
   #:replace (+ - * /))
@@ -11,6 +13,7 @@
 (define-class (Arithmetic a b)
   "Pairs of types with some of + - * /.  What an instance does not give goes on
 to the next one."
+  #:partial #t
   ((add a b "Return the sum of two values.") (lambda (x y) (next-instance x y)))
   ((sub a b "Return the first value less the second.")
    (lambda (x y) (next-instance x y)))
@@ -18,6 +21,42 @@ to the next one."
    (lambda (x y) (next-instance x y)))
   ((div a b "Return the first value divided by the second.")
    (lambda (x y) (next-instance x y))))
+
+;;; Promotion is the last resort.  Its instance accepts only the operands of the
+;;; operator in progress: one for `anything?' would make `instance-of?' true of
+;;; all values, and would promote again and again.
+
+;; #(left right side-to-promote), or #f.
+(define current-operands (make-fluid #f))
+
+(define-syntax-rule (define-operand-test name index)
+  (define (name x)
+    (let ((operands (fluid-ref current-operands)))
+      (and operands (eqv? x (vector-ref operands index))))))
+
+(define-operand-test promotable-left? 0)
+(define-operand-test promotable-right? 1)
+
+(define-syntax-rule (promoting operation a b)
+  (call-with-values
+      (lambda () (promoted (vector-ref (fluid-ref current-operands) 2) a b))
+    (lambda (x y)
+      (if (and (eqv? x a) (eqv? y b)) (next-instance a b) (operation x y)))))
+
+(define-instance (Arithmetic promotable-left? promotable-right?)
+  #:requires (Promote)
+  ((add a b) (promoting add a b))
+  ((sub a b) (promoting sub a b))
+  ((mul a b) (promoting mul a b))
+  ((div a b) (promoting div a b)))
+
+(define-syntax-rule (operate operation a b)
+  (let ((side (side-to-promote a b)))
+    (if side
+        (with-fluids ((current-operands (vector a b side))) (operation a b))
+        (operation a b))))
+
+;;; Numbers.
 
 (define-instance (Arithmetic number? number?)
   (add guile+)
@@ -34,17 +73,9 @@ to the next one."
         (own x y)
         (general x y))))
 
-;; `number?' is a call into C, but the optimising compiler has a tag test for
-;; flonums.  It uses that for a variable of this name which is registered as a
-;; primitive, and which no `define' in the file binds.
-(eval-when (expand load eval)
-  (module-define! (current-module) 'flonum?
-                  (lambda (x) (and (real? x) (inexact? x)))))
-(eval-when (compile)
-  ((@ (language tree-il primitives) add-interesting-primitive!) 'flonum?))
+(define-number-tests flonum? quick-number?)
 
-(define-syntax-rule (quick-number? x)
-  (or (flonum? x) (exact-integer? x) (number? x)))
+;;; The operators.
 
 (define-syntax from-the-left
   (syntax-rules ()
@@ -59,12 +90,13 @@ to the next one."
 (define-syntax-rule (define-operator (name general variadic) own operation
                       none ((x) one) documentation)
   (begin
-    (define-qualified (general a b) (Arithmetic)
-      (cond ((let-instance-in-force? Arithmetic) (operation a b))
+    (define-qualified (general a b) (Arithmetic Promote)
+      (cond ((let-instance-in-force? Arithmetic) (operate operation a b))
             ((and (flonum? a) (flonum? b)) (own a b)) ;compiled unboxed
-            ((and (quick-number? a) (quick-number? b)) (own a b))
-            (else (operation a b))))
-    (define-qualified variadic (Arithmetic)
+            ((and (quick-number? a) (quick-number? b))
+             (if (eq? b 0) (call-as-procedure own a b) (own a b)))
+            (else (operate operation a b))))
+    (define-qualified variadic (Arithmetic Promote)
       (case-lambda
         ((a b) (binary own general a b))
         ((x) one)

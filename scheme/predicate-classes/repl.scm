@@ -79,6 +79,8 @@ overload or a class's operation."
     (predicate-classes inspect)
     (predicate-classes prelude)
     (predicate-classes arithmetic)
+    (predicate-classes math)
+    (predicate-classes collections)
     (predicate-classes laws)))
 
 (define (module-exporting name)

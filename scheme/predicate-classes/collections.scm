@@ -1,0 +1,62 @@
+;;; Tables, groups and orders that go by the standard classes.  All of it is
+;;; written with the public forms only.
+
+(define-module (predicate-classes collections)
+  #:use-module (predicate-classes)
+  #:use-module (predicate-classes prelude)
+  #:use-module (srfi srfi-9)
+  #:use-module ((srfi srfi-69) #:prefix srfi-69:)
+  #:export (descending group-by make-table))
+
+(define-qualified (make-table) (Hash)
+  "Return a new SRFI 69 table whose keys go by == and `hash-of', as calls at
+this place see them: so also by instances that are declared later."
+  ;; As values, the operations would keep the instances of this moment.
+  (srfi-69:make-hash-table (lambda (x y) (== x y))
+                           (case-lambda
+                             ((x bound) (hash-of x bound))
+                             ((x) (hash-of x)))))
+
+(define-qualified (group-by f xs) (Foldable Hash)
+  "Return an alist from each result of F to the elements of XS that have it.
+Both are in order of first appearance, and results go by == and `hash-of'."
+  ;; From a hash to its groups.  An SRFI 69 table would run methods under C.
+  (define buckets (make-hash-table))
+  (define (add x groups)
+    (let* ((key (f x))
+           (bucket (hashv-create-handle! buckets (hash-of key) '())))
+      (let search ((candidates (cdr bucket)))
+        (cond ((null? candidates)
+               (let ((group (list key x)))
+                 ;; Keys that equal nothing, as NaN, would pile up.
+                 (when (or (null? (cdr bucket)) (== key key))
+                   (set-cdr! bucket (cons group (cdr bucket))))
+                 (cons group groups)))
+              ((== (caar candidates) key)
+               (set-cdr! (car candidates) (cons x (cdar candidates)))
+               groups)
+              (else (search (cdr candidates)))))))
+  (let finish ((groups (foldl add '() xs)) (alist '()))
+    (if (null? groups)
+        alist
+        (finish (cdr groups)
+                (acons (caar groups) (reverse (cdar groups)) alist)))))
+
+(define-record-type <descending> (make-descending value) descending?
+  (value value))
+
+(define (descending x)
+  "Return a value whose Eq, Ord and Hash are those of X, with the order
+reversed.  It is meant for #:key, also inside a list of keys."
+  (make-descending x))
+
+(define-instance (Eq descending?)
+  ((== x y) (== (value x) (value y)))
+  ((/= x y) (/= (value x) (value y))))
+
+(define-instance (Ord descending?)
+  ((compare x y) (compare (value y) (value x)))
+  ((<? x y) (<? (value y) (value x))))
+
+(define-instance (Hash descending?)
+  ((hash-of x) (hash-of (value x))))
