@@ -88,6 +88,7 @@ modules = \
   scheme/predicate-classes/types.scm \
   scheme/predicate-classes/math/comparisons.scm \
   scheme/predicate-classes/math/elementary.scm \
+  scheme/predicate-classes/math/explain.scm \
   scheme/predicate-classes/math/inline.scm \
   scheme/predicate-classes/math/numbers.scm \
   scheme/predicate-classes/math/promote.scm \

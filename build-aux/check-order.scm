@@ -32,7 +32,7 @@
     "scheme/predicate-classes/internal/run/.*"
     "scheme/predicate-classes/internal/syntax/.*"
     "scheme/predicate-classes/internal/abi"
-    "scheme/predicate-classes(/(prelude/)?[^/]*)?"))
+    "scheme/predicate-classes(/(math/|prelude/)?[^/]*)?"))
 
 (define (unit-of file)
   (substring file 0 (string-index file #\.)))

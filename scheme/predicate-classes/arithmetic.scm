@@ -4,6 +4,7 @@
   #:use-module (predicate-classes)
   #:use-module ((guile) #:select ((+ . guile+) (- . guile-) (* . guile*)
                                   (/ . guile/)))
+  #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math numbers)
   #:use-module (predicate-classes math promote)
   #:use-module ((srfi srfi-1) #:select (fold))
@@ -50,11 +51,14 @@ to the next one."
   ((mul a b) (promoting mul a b))
   ((div a b) (promoting div a b)))
 
-(define-syntax-rule (operate operation a b)
+(define-syntax-rule (with-promotion a b call)
   (let ((side (side-to-promote a b)))
     (if side
-        (with-fluids ((current-operands (vector a b side))) (operation a b))
-        (operation a b))))
+        (with-fluids ((current-operands (vector a b side))) call)
+        call)))
+
+(define-syntax-rule (operate operation a b)
+  (with-promotion a b (operation a b)))
 
 ;;; Numbers.
 
@@ -86,6 +90,11 @@ to the next one."
   (scm-error 'wrong-number-of-args who "expected at least 1 argument, got 0"
              '() #f))
 
+(define-syntax explain-one
+  (syntax-rules ()
+    ((_ (operator a b)) (explain-as (operator a b)))
+    ((_ result) (begin result (explain-no-call)))))
+
 ;; NONE is the result for no arguments, and ONE for just X.
 (define-syntax-rule (define-operator (name general variadic) own operation
                       none ((x) one) documentation)
@@ -104,20 +113,29 @@ to the next one."
          (fold (lambda (c so-far) (general so-far c)) (general a b) more))
         (() none)))
     (define-syntax name
-      (lambda (form)
-        documentation
-        (syntax-case form ()
-          ((_ a b) #'(binary own general a b))
-          ((_ a b c (... ...))
-           (with-syntax (((first second . rest)
-                          (generate-temporaries #'(a b c (... ...)))))
-             #'((lambda (first second . rest)
-                  (from-the-left name first second . rest))
-                a b c (... ...))))
-          ((_ a) #'(let ((x a)) one))
-          ((_) #'(apply variadic '()))
-          (_ (identifier? form) #'variadic)
-          (_ (syntax-violation 'name "the arguments are not a list" form)))))))
+      (with-explainer
+       #'(case-lambda
+           ((a b . later)
+            (explain-step (name a b) (Arithmetic operation)
+                          (with-promotion a b (explain-as (operation a b))))
+            (explain-further later))
+           ((x) (explain-one one))
+           (() (explain-one none)))
+       (lambda (form)
+         documentation
+         (syntax-case form ()
+           ((_ a b) #'(binary own general a b))
+           ((_ a b c (... ...))
+            (with-syntax (((first second . rest)
+                           (generate-temporaries #'(a b c (... ...)))))
+              #'((lambda (first second . rest)
+                   (from-the-left name first second . rest))
+                 a b c (... ...))))
+           ((_ a) #'(let ((x a)) one))
+           ((_) #'(apply variadic '()))
+           (_ (identifier? form) #'variadic)
+           (_ (syntax-violation 'name "the arguments are not a list"
+                                form))))))))
 
 (define-operator (+ add-two sum) guile+ add 0 ((x) x)
   "(+ value ...)

@@ -1,5 +1,5 @@
 ;;; Guile's numerical functions, for other types too.  On numbers each is
-;;; Guile's own.  All of it is written with the public forms only.
+;;; Guile's own.
 
 (define-module (predicate-classes math)
   #:use-module ((guile) #:prefix guile:)
@@ -7,8 +7,9 @@
   #:use-module (predicate-classes arithmetic)
   #:use-module (predicate-classes math comparisons)
   #:use-module ((predicate-classes math elementary)
-                #:select (Elementary call-with-last-resort))
+                #:select (Elementary with-last-resort))
   #:use-module ((predicate-classes math elementary) #:prefix class:)
+  #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math inline)
   #:use-module (predicate-classes math promote)
   #:use-module ((predicate-classes prelude ord) #:select (Ord))
@@ -19,19 +20,26 @@
 
 (enable-promotion!)
 
-(define-syntax-rule (own-or (own x ...) otherwise)
-  (if (and (number? x) ... (not (let-instance-in-force? Elementary)))
-      (own x ...)
-      otherwise))
-
 ;; The operation is called in line, so that its methods see all the instances of
 ;; that place.  As a value, the function passes on those of these classes.
-(define-syntax-rule (define-function names documentation clause ...)
-  (define-in-line names (Elementary Arithmetic Ord Promote) documentation
-    clause ...))
+;; Each clause has formals, and the start of a form to go around the call.
+(define-syntax-rule (define-function (name value) own operation documentation
+                      ((x ...) (around ...)) ...)
+  (define-in-line (name value) (Elementary Arithmetic Ord Promote) documentation
+    (case-lambda
+      ((x ...)
+       (if (and (number? x) ... (not (let-instance-in-force? Elementary)))
+           (own x ...)
+           (around ... (operation x ...))))
+      ...)
+    (case-lambda
+      ((x ...)
+       (explain-step (name x ...) (Elementary name)
+                     (around ... (explain-as (operation x ...)))))
+      ...)))
 
 (define-syntax-rule (define-unary names own operation documentation)
-  (define-function names documentation ((x) (own-or (own x) (operation x)))))
+  (define-function names own operation documentation ((x) (begin))))
 
 (define-unary (sqrt square-root) guile:sqrt class:sqrt
   "(sqrt x)
@@ -73,25 +81,23 @@ Return the arcsine of X, by Elementary.")
 
 Return the arccosine of X, by Elementary.")
 
-(define-function (atan arctangent)
+(define-function (atan arctangent) guile:atan class:atan
   "(atan y [x])
 
 Return the arctangent of Y, or the angle of the point (X, Y), by the instance of
 Elementary for Y."
-  ((y) (own-or (guile:atan y) (class:atan y)))
-  ((y x) (own-or (guile:atan y x) (class:atan y x))))
+  ((y) (begin))
+  ((y x) (begin)))
 
-(define-function (abs absolute-value)
+(define-function (abs absolute-value) guile:abs class:abs
   "(abs x)
 
 Return the absolute value of X, by Elementary, or else by `negative?' and `-'."
-  ((x) (own-or (guile:abs x)
-               (call-with-last-resort (lambda () (class:abs x)) x))))
+  ((x) (with-last-resort x 1)))
 
-(define-function (expt power)
+(define-function (expt power) guile:expt class:expt
   "(expt x n)
 
 Return X to the power N, by the instance of Elementary for X, or else by `*' if
 N is a positive exact integer."
-  ((x n) (own-or (guile:expt x n)
-                 (call-with-last-resort (lambda () (class:expt x n)) x n))))
+  ((x n) (with-last-resort x n)))

@@ -3,6 +3,7 @@
 (define-module (predicate-classes math comparisons)
   #:use-module ((guile) #:prefix guile:)
   #:use-module (predicate-classes)
+  #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math inline)
   #:use-module (predicate-classes math numbers)
   #:use-module (predicate-classes math promote)
@@ -17,6 +18,15 @@
   (and (quick-number? a) (quick-number? b)
        (not (let-instance-in-force? class))))
 
+(define-syntax-rule (explain-comparison operation a b)
+  (let ((side (side-to-promote a b)))
+    (when side
+      (simple-format #t "First the ~a operand is promoted:\n" side))
+    (case side
+      ((left) (explain-as (promote a b)))
+      ((right) (explain-as (promote b a)))
+      (else (explain-as (operation a b))))))
+
 (define-syntax-rule (define-comparison (name general value) own class operation
                       documentation)
   (begin
@@ -30,17 +40,24 @@
                       (lambda () (promoted (side-to-promote a b) a b))
                     (lambda (a b) (operation a b))))))
     (define-in-line (name value) (class Promote) documentation
-      ;; The compiler tests for exact integers in line.
-      ((a b) (if (and (exact-integer? a) (exact-integer? b)
-                      (not (let-instance-in-force? class)))
-                 (own a b)
-                 (general a b)))
-      ((a b c) (and (name a b) (name b c)))
-      (operands (or (null? operands)
-                    (let loop ((a (car operands)) (rest (cdr operands)))
-                      (or (null? rest)
-                          (and (general a (car rest))
-                               (loop (car rest) (cdr rest))))))))))
+      (case-lambda
+        ;; The compiler tests for exact integers in line.
+        ((a b) (if (and (exact-integer? a) (exact-integer? b)
+                        (not (let-instance-in-force? class)))
+                   (own a b)
+                   (general a b)))
+        ((a b c) (and (name a b) (name b c)))
+        (operands (or (null? operands)
+                      (let loop ((a (car operands)) (rest (cdr operands)))
+                        (or (null? rest)
+                            (and (general a (car rest))
+                                 (loop (car rest) (cdr rest))))))))
+      (case-lambda
+        ((a b . later)
+         (explain-step (name a b) (class operation)
+                       (explain-comparison operation a b))
+         (explain-further later))
+        (operands (explain-no-call))))))
 
 (define-comparison (= two-equal? all-equal?) guile:= Eq ==
   "(= value ...)
@@ -67,23 +84,25 @@ Return true if no value is greater than the next, by Ord.")
 
 Return true if no value is less than the next, by Ord.")
 
-(define-in-line (zero? equal-to-zero?) (Eq Promote)
+(define-syntax-rule (define-sign-test names class comparison documentation)
+  (define-in-line names (class Promote) documentation
+    (case-lambda ((x) (comparison x 0)))
+    (case-lambda ((x) (explain-as (comparison x 0))))))
+
+(define-sign-test (zero? equal-to-zero?) Eq =
   "(zero? value)
 
-Return (= value 0)."
-  ((x) (= x 0)))
+Return (= value 0).")
 
-(define-in-line (positive? above-zero?) (Ord Promote)
+(define-sign-test (positive? above-zero?) Ord >
   "(positive? value)
 
-Return (> value 0)."
-  ((x) (> x 0)))
+Return (> value 0).")
 
-(define-in-line (negative? below-zero?) (Ord Promote)
+(define-sign-test (negative? below-zero?) Ord <
   "(negative? value)
 
-Return (< value 0)."
-  ((x) (< x 0)))
+Return (< value 0).")
 
 (define-syntax-rule (define-extreme (name general value) own better?
                       documentation)
@@ -93,9 +112,16 @@ Return (< value 0)."
             ((better? b a) b)
             (else a)))
     (define-in-line (name value) (Ord Promote) documentation
-      ((a b) (general a b))
-      ((a) (if (and (number? a) (not (let-instance-in-force? Ord))) (own a) a))
-      ((a . more) (fold (lambda (b so-far) (general so-far b)) a more)))))
+      (case-lambda
+        ((a b) (general a b))
+        ((a)
+         (if (and (number? a) (not (let-instance-in-force? Ord))) (own a) a))
+        ((a . more) (fold (lambda (b so-far) (general so-far b)) a more)))
+      (case-lambda
+        ((a b . later)
+         (explain-step (name a b) (Ord better?) (explain-as (better? b a)))
+         (explain-further later))
+        ((a) (explain-no-call))))))
 
 (define-extreme (min lesser least) guile:min <
   "(min first value ...)

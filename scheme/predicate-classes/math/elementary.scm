@@ -8,7 +8,7 @@
   #:use-module (predicate-classes math comparisons)
   #:use-module (predicate-classes math promote)
   #:use-module (predicate-classes prelude ord)
-  #:export (Elementary call-with-last-resort)
+  #:export (Elementary with-last-resort)
   #:replace (sqrt exp log sin cos tan asin acos atan abs expt))
 
 (define-class (Elementary a)
@@ -36,12 +36,15 @@ goes on to the next one."
 
 (define (count? n) (and (exact-integer? n) (guile:positive? n)))
 
-(define* (call-with-last-resort thunk x #:optional (n 1))
-  "Call THUNK, in which `abs' of X, or `expt' of X and N, goes by other classes
-if no instance gives it."
+(define (call-with-last-resort thunk x n)
   (if (count? n)
       (with-fluids ((current-argument x)) (thunk))
       (thunk)))
+
+(define-syntax-rule (with-last-resort x n call)
+  "Evaluate CALL, in which `abs' of X, or `expt' of X and N, goes by other
+classes if no instance gives it."
+  (call-with-last-resort (lambda () call) x n))
 
 (define-qualified (power x n) (Arithmetic Promote)
   (cond ((eqv? n 1) x)

@@ -9,9 +9,19 @@
   #:export (expand-explain-dispatch
             expand-operation-or-value))
 
+;; A macro that stands in front of an operation, as + does of `add', may give the
+;; syntax of a procedure that explains a call with its arguments.
+(define (own-explainer id)
+  (and=> (and (identifier? id) (binding-of id 'macro))
+         (lambda (transformer)
+           (procedure-property transformer 'dispatch-explainer))))
+
 (define (expand-explain-dispatch form)
   "Expand FORM, a use of `explain-dispatch'."
   (syntax-case form ()
+    ((_ (operator argument ...))
+     (own-explainer #'operator)
+     #`(#,(own-explainer #'operator) argument ...))
     ((_ (operator argument ...))
      (let ((operation (operation-meaning #'operator form)))
        (if operation

@@ -1,0 +1,39 @@
+;;; Leading `explain-dispatch' from a function to the operation that it calls.
+
+(define-module (predicate-classes math explain)
+  #:use-module (predicate-classes)
+  #:export (explain-as
+            explain-further
+            explain-no-call
+            explain-step
+            with-explainer))
+
+(define (with-explainer explainer transformer)
+  "Return TRANSFORMER.  `explain-dispatch' hands the arguments of a call of its
+macro to the procedure that the syntax EXPLAINER makes."
+  (set-procedure-property! transformer 'dispatch-explainer explainer)
+  transformer)
+
+(define-syntax-rule (explain-as call)
+  "Expand into `explain-dispatch' of CALL, and load that no sooner."
+  ((@ (predicate-classes inspect) explain-dispatch) call))
+
+(define (explain-no-call)
+  "Say that a call needs no operation."
+  (display "With so few arguments, no operation is called.\n"))
+
+(define (explain-further operands)
+  "If OPERANDS is not empty, say that only the first step has been explained."
+  (unless (null? operands)
+    (display "That is the first step; the other operands follow.\n")))
+
+(define-syntax-rule (explain-step (name x ...) (class operation) explanation)
+  "Say whether NAME of the variables X goes to OPERATION of CLASS.  If it does,
+evaluate EXPLANATION."
+  (if (and (number? x) ... (not (let-instance-in-force? class)))
+      (simple-format #t "~s is Guile's own: on numbers, ~a only goes by ~a \
+where a let-instance of ~a is in force\n" (list 'name x ...) 'name 'operation
+                     'class)
+      (begin
+        (simple-format #t "~a goes by ~a of ~a\n" 'name 'operation 'class)
+        explanation)))
