@@ -90,14 +90,14 @@ to the next one."
   (scm-error 'wrong-number-of-args who "expected at least 1 argument, got 0"
              '() #f))
 
-(define-syntax explain-one
-  (syntax-rules ()
-    ((_ (operator a b)) (explain-as (operator a b)))
-    ((_ result) (begin result (explain-no-call)))))
+(define-syntax-rule (explain-operator name operation left right)
+  (let ((a left) (b right))
+    (explain-step (name a b) (Arithmetic operation)
+                  (with-promotion a b (explain-as (operation a b))))))
 
 ;; NONE is the result for no arguments, and ONE for just X.
 (define-syntax-rule (define-operator (name general variadic) own operation
-                      none ((x) one) documentation)
+                      none ((x) one explain-one) documentation)
   (begin
     (define-qualified (general a b) (Arithmetic Promote)
       (cond ((let-instance-in-force? Arithmetic) (operate operation a b))
@@ -116,11 +116,10 @@ to the next one."
       (with-explainer
        #'(case-lambda
            ((a b . later)
-            (explain-step (name a b) (Arithmetic operation)
-                          (with-promotion a b (explain-as (operation a b))))
+            (explain-operator name operation a b)
             (explain-further later))
-           ((x) (explain-one one))
-           (() (explain-one none)))
+           ((x) explain-one)
+           (() none (explain-no-call)))
        (lambda (form)
          documentation
          (syntax-case form ()
@@ -137,24 +136,26 @@ to the next one."
            (_ (syntax-violation 'name "the arguments are not a list"
                                 form))))))))
 
-(define-operator (+ add-two sum) guile+ add 0 ((x) x)
+(define-operator (+ add-two sum) guile+ add
+  0 ((x) x (explain-no-call))
   "(+ value ...)
 
 Return the sum of the values, by `add' from the left.")
 
-(define-operator (* multiply-two product) guile* mul 1 ((x) x)
+(define-operator (* multiply-two product) guile* mul
+  1 ((x) x (explain-no-call))
   "(* value ...)
 
 Return the product of the values, by `mul' from the left.")
 
 (define-operator (- subtract-two difference) guile- sub
-  (needs-an-argument "-") ((x) (* -1 x))
+  (needs-an-argument "-") ((x) (* -1 x) (explain-operator * mul -1 x))
   "(- first value ...)
 
 Subtract by `sub' from the left.  (- x) is (mul -1 x).")
 
 (define-operator (/ divide-two ratio) guile/ div
-  (needs-an-argument "/") ((x) (/ 1 x))
+  (needs-an-argument "/") ((x) (/ 1 x) (explain-operator / div 1 x))
   "(/ first value ...)
 
 Divide by `div' from the left.  (/ x) is (div 1 x).")
