@@ -101,24 +101,11 @@ match."
                    (and (== (field-ref x index) (field-ref y index))
                         (loop (cdr indices))))))))))
 
-(define-syntax unrolled
-  (syntax-rules ()
-    ((_ x y indices) (loop-equal? x y indices))
-    ((_ x y indices i more ...)
-     (let ((rest (cdr indices)))
-       (if (eq? (car indices) i)
-         (let ((a (struct-ref x i)) (b (struct-ref y i)))
-           (if (null? rest) (== a b) (and (== a b) (unrolled x y rest more ...))))
-         (loop-equal? x y indices))))))
-(define-qualified (loop-equal? x y indices) (Eq)
-    (or (null? indices)
-        (let-fields ((a x) (b y)) (car indices)
-              (and (== a b) (loop-equal? x y (cdr indices))))))
 (define-qualified (fields-equal? x y layout) (Eq)
-  (if (and (not (eq? x y)) (same-type? x y)
-           (not (layout-view layout))
-           (eq? (struct-vtable x) (layout-type layout)))
-      (let ((indices (layout-indices layout))) (or (null? indices) (unrolled x y indices 0 1 2 3 4 5)))
+  "Return true if the records X and Y are equal by LAYOUT."
+  (if (and (plain-for? x layout) (same-type? x y) (not (eq? x y)))
+      (fold-plain-fields layout (index (same? #t)) same?
+                         (== (struct-ref x index) (struct-ref y index)))
       (any-fields-equal? x y layout)))
 
 (define-derivation (Eq fields)

@@ -48,8 +48,7 @@ below BOUND if that is given, as SRFI 69 expects."))
           (loop (1+ index) (mix hash (hash-of (vector-ref x index))))
           hash)))))
 
-(define-qualified (hash-fields x layout) (Hash)
-  "Return the hash of the record X by LAYOUT."
+(define-qualified (hash-any-fields x layout) (Hash)
   (let* ((x (as-record x layout))
          (layout (layout-for x layout)))
     (let loop ((indices (layout-indices layout)) (hash (layout-seed layout)))
@@ -57,6 +56,13 @@ below BOUND if that is given, as SRFI 69 expects."))
           hash
           (loop (cdr indices)
                 (mix-in-line hash (hash-of (field-ref x (car indices)))))))))
+
+(define-qualified (hash-fields x layout) (Hash)
+  "Return the hash of the record X by LAYOUT."
+  (if (plain-for? x layout)
+      (fold-plain-fields layout (index (hash (layout-seed layout))) #t
+                         (mix-in-line hash (hash-of (struct-ref x index))))
+      (hash-any-fields x layout)))
 
 (define-derivation (Hash fields)
   ((hash-of x) (hash-fields x this-layout)))

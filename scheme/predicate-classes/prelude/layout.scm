@@ -13,6 +13,7 @@
             field-indices
             field-names
             field-ref
+            fold-plain-fields
             layout-chosen
             layout-fields
             layout-for
@@ -20,9 +21,8 @@
             layout-labels
             layout-seed
             layout-type
-            layout-view
-            let-fields
             make-layout
+            plain-for?
             same-type?
             type-name
             unbound-slot))
@@ -37,6 +37,8 @@
 (define-part layout-chosen 4 "Return the names given to #:fields, or #f.")
 (define-part layout-descendants 5 "Return a table of layouts by type, or #f.")
 (define-part layout-view 6 "Return a procedure from a value to a record or #f.")
+(define-part layout-plain-type 7 "Return the type if `plain-for?' takes it.")
+(define-part layout-count 8 "Return the number of the fields.")
 
 ;; Guile compiles `struct-ref' in line only for a constant index.
 (define-syntax-rule (ref-by-case record index constant ...)
@@ -48,18 +50,6 @@
   "Return the field of a record at an index."
   (let ((record record-expression) (index index-expression))
     (ref-by-case record index 0 1 2 3 4 5 6 7)))
-
-(define-syntax-rule (both-by-case x y index constant ...)
-  (case index
-    ((constant) (values (struct-ref x constant) (struct-ref y constant))) ...
-    (else (values (struct-ref x index) (struct-ref y index)))))
-
-(define-syntax-rule (let-fields ((a x) (b y)) index-expression body)
-  "Evaluate BODY with A and B bound to the fields at one index of the records in
-the variables X and Y."
-  (let ((index index-expression))
-    (call-with-values (lambda () (both-by-case x y index 0 1 2 3 4 5 6 7))
-      (lambda (a b) body))))
 
 (define (type-name type)
   "Return the name of TYPE, a record type or a GOOPS class."
@@ -98,15 +88,18 @@ the variables X and Y."
 (define (last-index names name)
   (- (length names) 1 (list-index (reverse names) name)))
 
+(define most-plain-fields 8)            ;as many as `fold-plain-fields' unrolls
+
 (define (assemble type chosen indices view)
-  (let ((names (or chosen (field-names type))))
-    (vector type
-            (or indices (iota (length names)))
-            (hash (type-name type) #xffffffff)
-            (labels type names)
-            chosen
-            #f
-            view)))
+  (let* ((names (or chosen (field-names type)))
+         (count (length names))
+         (indices (or indices (iota count))))
+    (vector type indices (hash (type-name type) #xffffffff) (labels type names)
+            chosen #f view
+            (and (record-type? type) (not (exception-type? type))
+                 (<= count most-plain-fields) (equal? indices (iota count))
+                 type)
+            count)))
 
 (define (make-layout type chosen)
   "Return the layout of TYPE with the fields named in CHOSEN, or with all of
@@ -150,7 +143,9 @@ them if that is #f."
         ;; By position, since a descendant may have fields of the same names.
         (let ((new (assemble type chosen (and chosen (layout-indices layout))
                              #f)))
-          (vector-set! new 0 #f)        ;or the table would keep its key
+          ;; Or the table would keep its key.
+          (vector-set! new 0 #f)
+          (vector-set! new 7 #f)
           (hashq-set! table type new)
           new))))
 
@@ -175,3 +170,25 @@ descendant.  Going by that keeps the laws across a family of types."
 (define-inlinable (same-type? x y)
   "Return true if the records X and Y are of the very same type."
   (eq? (struct-vtable x) (struct-vtable y)))
+
+;;; The usual case, in straight code.
+
+(define-inlinable (plain-for? x layout)
+  "Return true if the struct X is a record of the very type of LAYOUT, whose
+fields are a few and the first."
+  (eq? (struct-vtable x) (layout-plain-type layout)))
+
+(define-syntax unrolled
+  (syntax-rules ()
+    ((_ count (index so-far) go-on? step) so-far)
+    ((_ count (index so-far) go-on? step constant more ...)
+     (if (and (not (eq? count constant)) go-on?)
+         (let ((so-far (let ((index constant)) step)))
+           (unrolled count (index so-far) go-on? step more ...))
+         so-far))))
+
+(define-syntax-rule (fold-plain-fields layout (index (so-far seed)) go-on? step)
+  "Bind SO-FAR to SEED, and then to STEP for each INDEX of a field of LAYOUT, as
+long as GO-ON? is true; and return it.  Only for what `plain-for?' takes."
+  (let ((count (layout-count layout)) (so-far seed))
+    (unrolled count (index so-far) go-on? step 0 1 2 3 4 5 6 7)))

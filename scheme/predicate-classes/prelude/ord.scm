@@ -148,8 +148,7 @@
       (compare-components (cdr xs) (cdr ys))
       (compare xs ys)))
 
-(define-qualified (compare-fields x y layout) (Ord)
-  "Compare the record X with Y by their types, and then by LAYOUT."
+(define-qualified (compare-any-fields x y layout) (Ord)
   (let ((a (as-record x layout)) (b (as-record y layout)))
     (cond ((not (same-type? a b))
            (if (record? x)
@@ -169,6 +168,13 @@
                             ((eq? b unbound-slot) 1)
                             (else (compare a b))))
                     (loop (cdr indices))))))))))
+
+(define-qualified (compare-fields x y layout) (Ord)
+  "Compare the record X with Y by their types, and then by LAYOUT."
+  (if (and (plain-for? x layout) (same-type? x y) (not (eq? x y)))
+      (fold-plain-fields layout (index (order 0)) (zero? order)
+                         (compare (struct-ref x index) (struct-ref y index)))
+      (compare-any-fields x y layout)))
 
 (define-derivation (Ord fields)
   ((compare x y) (compare-fields x y this-layout))
