@@ -24,6 +24,11 @@ the other, else #f.  Two records of one type are alike already."
   (cond ((and (struct? a) (struct? b) (eq? (struct-vtable a) (struct-vtable b)))
          #f)
         ((not enabled?) #f)
+        ;; Asking is slow, and it is mostly the number that gets promoted.
+        ((and (struct? a) (number? b))
+         (cond ((instance-of? Promote b a) 'right)
+               ((instance-of? Promote a b) 'left)
+               (else #f)))
         ((instance-of? Promote a b) 'left)
         ((instance-of? Promote b a) 'right)
         (else #f)))
