@@ -255,6 +255,8 @@ dvi:
 examples = \
   doc/examples/algebra.expected \
   doc/examples/algebra.scm \
+  doc/examples/arbitrary.expected \
+  doc/examples/arbitrary.scm \
   doc/examples/dual.expected \
   doc/examples/dual.scm \
   doc/examples/embedding/host.c \
@@ -265,6 +267,11 @@ examples = \
   doc/examples/from-goops.scm \
   doc/examples/json.expected \
   doc/examples/json.scm \
+  doc/examples/plug-ins.expected \
+  doc/examples/plug-ins.scm \
+  doc/examples/plug-ins/csv.scm \
+  doc/examples/plug-ins/exporter.scm \
+  doc/examples/plug-ins/report.scm \
   doc/examples/shapes.expected \
   doc/examples/shapes.scm \
   doc/examples/units.expected \

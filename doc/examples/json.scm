@@ -1,11 +1,14 @@
-;;; A JSON writer.  Records become objects, and a let-instance changes how the
-;;; dates deep inside them are written.
+;;; JSON in both directions.  Records become objects, and a let-instance changes
+;;; how the dates deep inside them are written.  Decoding is asked for by type.
 
-(use-modules (predicate-classes)
+(use-modules (ice-9 match)
+             (predicate-classes)
              (predicate-classes prelude)
              (predicate-classes types)
              (srfi srfi-9)
              (srfi srfi-19))
+
+;;; Writing.
 
 (define-class (Json a)
   (write-json a _))
@@ -84,3 +87,57 @@
                 ((write-json date port)
                  (write-json (time-second (date->time-utc date)) port))))
   (print-json latest))
+
+;;; Decoding what a parser returns: vectors for arrays, alists for objects.
+
+(define-class (Decode a)
+  (decode _))
+
+(define-qualified (decode-as type json) (Decode)
+  (with-instance ((Decode type)) (decode json)))
+
+(define (refuse json type)
+  (error "this JSON is not of the type asked for:" json type))
+
+;; Scalars stand for themselves.
+(define-instance (Decode t) #:for-all ((t (any-of string? real? boolean?)))
+  ((decode json) (if (t json) json (refuse json t))))
+
+(define-instance (Decode (list-of t)) #:for-all (t)
+  ((decode json)
+   (if (vector? json)
+       (with-instance ((Decode t)) (map decode (vector->list json)))
+       (refuse json (list-of t)))))
+
+(define-parametric-type (nullable t) (any-of (one-of 'null) t))
+
+(define-instance (Decode (nullable t)) #:for-all (t)
+  ((decode json) (if (eq? json 'null) json (decode-as t json))))
+
+(define-instance (Decode date?)
+  ((decode json) (string->date (decode-as string? json) "~Y-~m-~d")))
+
+;; A record's fields have no types, so this takes them as an alist.
+(define-qualified (decode-record type field-types json) (Decode)
+  (apply (record-constructor type)
+         (map (lambda (field)
+                (match (and (list? json) (assoc (symbol->string field) json))
+                  ((_ . value) (decode-as (assq-ref field-types field) value))
+                  (#f (refuse json type))))
+              (record-type-fields type))))
+
+(define-instance (Decode release?)
+  ((decode json)
+   (decode-record <release>
+                  `((name . ,string?) (dates . ,(list-of date?))
+                    (stable . ,boolean?) (notes . ,(list-of (nullable real?))))
+                  json)))
+
+(define releases
+  (decode-as (list-of release?)
+             #((("name" . "first") ("dates" . #("1970-01-02"))
+                ("stable" . #f) ("notes" . #(null 0.5))))))
+
+(write (map release-name releases))
+(newline)
+(print-json releases)

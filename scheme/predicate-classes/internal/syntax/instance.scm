@@ -36,14 +36,24 @@
 (define (entry-variable entry)
   (operation-info-variable (entry-operation entry)))
 
-;; The operations of a late class are variables, so the entry takes the name.
+;; The operations of a late class are variables, so the form binds their names.
+(define (late-name operation methods)
+  (any (lambda (method)
+         (and (names-late-operation? (method-id method) operation)
+              (method-id method)))
+       methods))
+
 (define (entry-name entry methods)
-  (or (any (lambda (method)
-             (and (names-late-operation? (method-id method)
-                                         (entry-operation entry))
-                  (method-id method)))
-           methods)
-      (entry-id entry)))
+  (or (late-name (entry-operation entry) methods) (entry-id entry)))
+
+(define (bindings-without-entries methods entries)
+  (filter-map (lambda (operation)
+                (and=> (late-name operation methods)
+                       (lambda (id) (list id id))))
+              (lset-difference eq?
+                               (delete-duplicates (map method-operation methods)
+                                                  eq?)
+                               (map entry-operation entries))))
 
 (define (entry-binding entry methods)
   (let* ((operation (entry-operation entry))
@@ -113,7 +123,8 @@
                                     (map cdr parts)))))
     ;; Not `instances', which each method's hidden parameter would capture.
     #`(let ((declared ((abi make-vector) #,(length declarations) #f))
-            #,@(map flags-binding entries))
+            #,@(map flags-binding entries)
+            #,@(bindings-without-entries methods entries))
         (letrec (#,@(map (cut entry-binding <> methods) entries)
                  #,@(map car (concatenate parts)))
           #,@(map store declarations indices parts)
