@@ -52,8 +52,8 @@ struct search
 
 struct trial
 {
-  /* A list of (test . position), the last first.  Without a test, there is a
-     list of positions that must all be lists, or none.  */
+  /* A list of (test . position), the last first.  A list in place of the
+     position has those that must all be lists, or none.  */
   SCM tests;
   SCM visible;   /* Its tail up to the last test that runs users' code.  */
   bool hopeless; /* Passing them all is still no match.  */
@@ -189,9 +189,9 @@ make_steps (struct planner *planner, struct instance *instance, SCM matches,
 
   SCM next = SCM_BOOL_F;
   for (SCM rest = trial->tests; scm_is_pair (rest); rest = SCM_CDR (rest))
-    next = scm_is_true (SCM_CAAR (rest))
-               ? make_step (search, SCM_CAAR (rest), SCM_CDAR (rest), next)
-               : make_demand_steps (search, SCM_CDAR (rest), next);
+    next = scm_is_pair (SCM_CDAR (rest))
+               ? make_demand_steps (search, SCM_CDAR (rest), next)
+               : make_step (search, SCM_CAAR (rest), SCM_CDAR (rest), next);
   return next;
 }
 

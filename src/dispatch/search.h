@@ -24,9 +24,9 @@ struct choice
 };
 
 /* Go down the layers to the first that may have an instance for CALL.  Unless
-   AFTER is NULL, start after that instance or table.  */
+   PAST is NULL, start after that instance or table.  */
 struct choice search (const struct call *call, SCM scope,
-                      const struct layer *after);
+                      const struct layer *past);
 
 /* What the keys of CALL say of a lone INSTANCE.  VERDICT_TEST stands for any
    test still to run.  */
