@@ -17,6 +17,11 @@ this place see them: so also by instances that are declared later."
                              ((x bound) (hash-of x bound))
                              ((x) (hash-of x)))))
 
+;; Eq is reflexive, but for what holds a NaN.
+(define-syntax-rule (same-key? a b)
+  (or (and (eq? a b) (or (exact-integer? b) (symbol? b)))
+      (== a b)))
+
 (define-qualified (group-by f xs) (Foldable Hash)
   "Return an alist from each result of F to the elements of XS that have it.
 Both are in order of first appearance, and results go by == and `hash-of'."
@@ -32,7 +37,7 @@ Both are in order of first appearance, and results go by == and `hash-of'."
                  (when (or (null? (cdr bucket)) (== key key))
                    (set-cdr! bucket (cons group (cdr bucket))))
                  (cons group groups)))
-              ((== (caar candidates) key)
+              ((same-key? (caar candidates) key)
                (set-cdr! (car candidates) (cons x (cdar candidates)))
                groups)
               (else (search (cdr candidates)))))))
