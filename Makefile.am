@@ -255,6 +255,8 @@ dvi:
 examples = \
   doc/examples/algebra.expected \
   doc/examples/algebra.scm \
+  doc/examples/arbitrary.expected \
+  doc/examples/arbitrary.scm \
   doc/examples/dual.expected \
   doc/examples/dual.scm \
   doc/examples/embedding/host.c \
@@ -265,6 +267,11 @@ examples = \
   doc/examples/from-goops.scm \
   doc/examples/json.expected \
   doc/examples/json.scm \
+  doc/examples/plug-ins.expected \
+  doc/examples/plug-ins.scm \
+  doc/examples/plug-ins/csv.scm \
+  doc/examples/plug-ins/exporter.scm \
+  doc/examples/plug-ins/report.scm \
   doc/examples/shapes.expected \
   doc/examples/shapes.scm \
   doc/examples/units.expected \
@@ -276,6 +283,7 @@ examples = \
 
 test_files = \
   test-suite/arithmetic.test \
+  test-suite/around.test \
   test-suite/build.test \
   test-suite/classes.test \
   test-suite/collections.test \
@@ -284,8 +292,10 @@ test_files = \
   test-suite/derived-types.test \
   test-suite/deriving.test \
   test-suite/early.test \
+  test-suite/doubles.test \
   test-suite/errors.test \
   test-suite/fallback.test \
+  test-suite/generic.test \
   test-suite/host.test \
   test-suite/inspect.test \
   test-suite/instances.test \
@@ -305,6 +315,7 @@ test_files = \
   test-suite/overload.test \
   test-suite/paper.test \
   test-suite/parameters.test \
+  test-suite/patterns.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
   test-suite/redefinition.test \
@@ -385,8 +396,10 @@ bench_files = \
   test-suite/bench/calls.scm \
   test-suite/bench/compiling.scm \
   test-suite/bench/declaring.scm \
+  test-suite/bench/generic.scm \
   test-suite/bench/local-instances.scm \
   test-suite/bench/measure.scm \
+  test-suite/bench/override.scm \
   test-suite/bench/paper.scm \
   test-suite/bench/prelude.scm \
   test-suite/bench/programs.scm \
