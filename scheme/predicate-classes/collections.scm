@@ -17,30 +17,36 @@ this place see them: so also by instances that are declared later."
                              ((x bound) (hash-of x bound))
                              ((x) (hash-of x)))))
 
-;; Eq is reflexive, but for what holds a NaN.
-(define-syntax-rule (same-key? a b)
-  (or (and (eq? a b) (or (exact-integer? b) (symbol? b)))
-      (== a b)))
-
 (define-qualified (group-by f xs) (Foldable Hash)
   "Return an alist from each result of F to the elements of XS that have it.
 Both are in order of first appearance, and results go by == and `hash-of'."
   ;; From a hash to its groups.  An SRFI 69 table would run methods under C.
   (define buckets (make-hash-table))
-  (define (add x groups)
-    (let* ((key (f x))
-           (bucket (hashv-create-handle! buckets (hash-of key) '())))
+  ;; From an integer or symbol to its group, which spares two calls of methods.
+  (define atoms (make-hash-table))
+  ;; A group is a key and its elements so far, last first.
+  (define (look-up key)
+    (let ((bucket (hashv-create-handle! buckets (hash-of key) '())))
       (let search ((candidates (cdr bucket)))
         (cond ((null? candidates)
-               (let ((group (list key x)))
+               (let ((group (list key)))
                  ;; Keys that equal nothing, as NaN, would pile up.
                  (when (or (null? (cdr bucket)) (== key key))
                    (set-cdr! bucket (cons group (cdr bucket))))
-                 (cons group groups)))
-              ((same-key? (caar candidates) key)
-               (set-cdr! (car candidates) (cons x (cdar candidates)))
-               groups)
+                 group))
+              ((== (caar candidates) key) (car candidates))
               (else (search (cdr candidates)))))))
+  (define (group-of key)
+    (if (or (exact-integer? key) (symbol? key))
+        (let ((entry (hashv-create-handle! atoms key #f)))
+          (unless (cdr entry) (set-cdr! entry (look-up key)))
+          (cdr entry))
+        (look-up key)))
+  (define (add x groups)
+    (let* ((group (group-of (f x)))
+           (earlier (cdr group)))
+      (set-cdr! group (cons x earlier))
+      (if (null? earlier) (cons group groups) groups)))
   (let finish ((groups (foldl add '() xs)) (alist '()))
     (if (null? groups)
         alist
