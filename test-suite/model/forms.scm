@@ -47,6 +47,10 @@
   '((define-syntax-rule (a-class head part ...) (define-class head part ...))
     (define-syntax-rule (an-instance head part ...)
       (define-instance head part ...))
+    (define-syntax-rule (some-instances class clause ...)
+      (define-instances class clause ...))
+    (define-syntax-rule (some-specialisations name clause ...)
+      (define/overloads name clause ...))
     (define-syntax-rule (a-function head classes body)
       (define-qualified head classes body))
     (define-syntax-rule (an-open-function head classes body)
@@ -73,6 +77,8 @@
   (match (and (not (eq? 'written (writing)))
               (assq (car form) '((define-class a-class)
                                  (define-instance an-instance)
+                                 (define-instances some-instances)
+                                 (define/overloads some-specialisations)
                                  (define-qualified a-function)
                                  (define-open-qualified an-open-function)
                                  (declare-overload an-overload)
@@ -163,7 +169,12 @@
                                 'vector
                                 '(lambda all (list->vector all)))))))
     (('specialise specialisation)
-     `(define/overload ,@(specialisation-parts specialisation)))))
+     `(define/overload ,@(specialisation-parts specialisation)))
+    (('together . statements)
+     (match (map definition statements)
+       (((_ (name . heads) . tails) ...)
+        `(,(if (declares? statement) 'define-instances 'define/overloads)
+          ,(first name) ,@(map cons heads tails)))))))
 
 ;;; Expressions.
 
@@ -203,7 +214,7 @@
        ((operator . operands)
         `(let ((procedure ,operator))
            (in-order ,(here first) (try (procedure ,@operands)))))))
-    (('declare _)
+    ((? declares?)
      `(let () ,(by-shared-macro (definition expression)) 'declared))
     (('perform change) `(,(name change)))
     (('remove class predicates) `(remove-instance! ,(name class) ,@predicates))
@@ -227,7 +238,7 @@
     (('change change statement)
      (let ((form (by-shared-macro (definition statement))))
        `((define (,(name change))
-           ,@(cond ((eq? 'declare (car statement)) (list form))
+           ,@(cond ((declares? statement) (list form))
                    ((top-level?) `((primitive-eval ',form)))
                    (else '()))
            'changed))))
@@ -250,8 +261,10 @@
              (else
               (by-own-macro form
                             (match statement
-                              (('declare _) '())
-                              (('specialise (overload . _)) (names overload))
+                              ((? declares?) '())
+                              ((or ('specialise (overload . _))
+                                   ('together (_ (overload . _)) . _))
+                               (names overload))
                               ((_ entity . _) (names entity)))
                             number)))))))
 

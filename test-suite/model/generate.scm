@@ -133,6 +133,12 @@
   (let ((label (label)))
     (list label (expression depth (inside context next-arity)))))
 
+(define (own-method entity depth context next-arity)
+  ;; Only a call of its own class or overload can be bound early.
+  (match (method depth context next-arity)
+    ((label other)
+     (list label (if (one-in? 3) `(both ,other ,(call entity)) other)))))
+
 (define (default class context)
   (match (method 0 context (class-arity class))
     ((label other)
@@ -147,7 +153,7 @@
                 (some-lexical-classes context)
                 '())
            ,@(times (one-of 1 1 1 2)
-                    (cut method depth context (class-arity class)))))
+                    (cut own-method class depth context (class-arity class)))))
 
 (define* (specialisation overload depth context #:optional
                          (predicates (some-predicates (one-of 1 1 1 2))))
@@ -158,7 +164,7 @@
                                `(rest ,@(some-predicates 1))
                                `(rest ,@(some-predicates 1))))
               (else 'rest))
-        (method depth context (length predicates))))
+        (own-method overload depth context (length predicates))))
 
 (define (definition entity depth context)
   ;; CONTEXT already shows ENTITY.
@@ -187,6 +193,24 @@
                         (and (eq? (car one) (car other))
                              (equal? (signature one) (signature other))))
                        (_ #f))))
+
+(define (extended statement)
+  ;; The entity that STATEMENT adds to, if it needs no other definition; or #f.
+  (match statement
+    (((or 'declare 'specialise) (entity ((? symbol?) ...) . _)) entity)
+    (_ #f)))
+
+(define (partly-together statements)
+  (match statements
+    (() '())
+    ((one . more)
+     (if (and (extended one) (one-in? 2))
+         (receive (alike others)
+             (span (lambda (next) (eq? (extended one) (extended next))) more)
+           `((together ,one ,@alike) ,@(partly-together others)))
+         (cons one (partly-together more))))))
+
+(define (arranged statements) (partly-together (without-repeats statements)))
 
 ;;; Expressions.
 
@@ -250,7 +274,8 @@
 
 (define (declaration-or-expression depth context)
   (if (and (pair? (declarable context)) (one-in? 3))
-      `(declare ,(instance (any-of (declarable context)) (1- depth) context))
+      (let ((class (any-of (declarable context))))
+        (first (arranged (several 2 (cut addition class (1- depth) context)))))
       (expression depth context)))
 
 (define (inner-body depth context)
@@ -258,7 +283,7 @@
       (inner-entity (one-of 'class 'function 'overload) context)
     (let ((context (show entity outside)))
       `(body ,(definition entity (1- depth) context)
-             ,@(without-repeats (additions entity (1- depth) context))
+             ,@(arranged (additions entity (1- depth) context))
              (run ,(call entity))
              (run ,(expression depth context))))))
 
@@ -342,7 +367,7 @@
                      (call-with entity (values-of predicates))))))
     `(change ,(make-entity 'change (label) (take (top-level-names context) 1)
                            `(witness . ,witness))
-             ,statement)))
+             ,(first (arranged (list statement))))))
 
 (define (with-change entity context)
   ;; The change comes before the methods, so that they can make it.
@@ -418,6 +443,6 @@ operations compared by `eq?'."
                  (context (make-context '() '() 0 #f))
                  (program '()))
         (if (null? kinds)
-            (without-repeats program)
+            (arranged program)
             (receive (statements context) (top-level-step (car kinds) context)
               (loop (cdr kinds) context (append program statements))))))))

@@ -320,7 +320,7 @@
      (let* ((then (snapshot (scope place)))
             (result (evaluate first place)))
        (list result (call form place then))))
-    (('declare instance) (declare! place instance) 'declared)
+    ((? declares?) (execute expression place) 'declared)
     (('perform change) ((lookup place change)) 'changed)
     (('remove entity predicates)
      (let* ((variable (class-variable (lookup place entity)))
@@ -343,11 +343,12 @@
     (('overload entity)
      (bind place entity (or (lookup place entity) (make-variable '()))))
     (('specialise form) (specialise! place form) place)
+    (('together . statements) (fold execute place statements))
     (('change entity statement)
      (bind place entity
            (lambda ()
              ;; The others need `eval', which cannot reach into a body.
-             (when (or (top-level?) (eq? 'declare (car statement)))
+             (when (or (top-level?) (declares? statement))
                (execute statement place)))))))
 
 (define (execute-all statements place)

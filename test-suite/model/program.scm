@@ -8,6 +8,7 @@
 ;;;             (overload overload)         (specialise specialisation)
 ;;;             (relay function predicate)  (change change statement)
 ;;;             (run expression)            (ahead late-class statement)
+;;;             (together statement ...)
 ;;; expression: (call class operation (value ...))   (next (value ...))
 ;;;             (apply entity (value ...))           (member class (value ...))
 ;;;             (let (instance ...) expression ...)  (same entity)
@@ -17,6 +18,7 @@
 ;;;             (delay later first)                  (capture call first)
 ;;;             (declare instance)                   (perform change)
 ;;;             (remove class (predicate ...))       (subtype below above)
+;;;             (together (declare instance) ...)
 ;;; instance:   (class (predicate ...) (required-class ...) method [method])
 ;;; specialisation: (overload (predicate ...) tail method)
 ;;; tail:       none, optional, key, rest or (rest predicate)
@@ -25,7 +27,8 @@
 ;;; A class has two operations, 0 and 1, and the second has a default.  Every
 ;;; call also passes the fuel that ends the recursion.  A change is a top-level
 ;;; procedure that declares something, whoever calls it.  A relay is a function
-;;; that goes through a class, a function and an overload of its own.
+;;; that goes through a class, a function and an overload of its own.  Statements
+;;; that stand together add to one class or overload, in one form.
 
 (define-module (test-suite model program)
   #:use-module (ice-9 match)
@@ -34,6 +37,7 @@
             class-late?
             class-ranked?
             class-super
+            declares?
             entity-kind
             entity-label
             make-entity
@@ -83,6 +87,12 @@ those of its operations."
 (define (overload-start overload)
   "Return how OVERLOAD starts: undeclared, declared, or with a fallback."
   (property overload 'start))
+
+(define (declares? statement)
+  "Return whether STATEMENT declares one or more instances of a class."
+  (match statement
+    ((or ('declare _) ('together ('declare _) . _)) #t)
+    (_ #f)))
 
 (define (signature specialisation)
   "Return what is `equal?' for specialisations that replace each other."
