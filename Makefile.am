@@ -258,8 +258,10 @@ test_files = \
   test-suite/deriving.test \
   test-suite/early.test \
   test-suite/errors.test \
+  test-suite/expander.test \
   test-suite/fallback.test \
   test-suite/host.test \
+  test-suite/in-place.test \
   test-suite/inspect.test \
   test-suite/instances.test \
   test-suite/known.test \
@@ -279,10 +281,13 @@ test_files = \
   test-suite/parameters.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
+  test-suite/proofs.test \
   test-suite/redefinition.test \
   test-suite/removal.test \
   test-suite/repl.test \
   test-suite/scopes.test \
+  test-suite/several.test \
+  test-suite/stale.test \
   test-suite/superclasses.test \
   test-suite/syntax.test \
   test-suite/threads.test \
