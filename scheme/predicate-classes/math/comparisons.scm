@@ -1,0 +1,134 @@
+;;; Guile's numerical comparisons, extended by Eq and Ord.
+
+(define-module (predicate-classes math comparisons)
+  #:use-module ((guile) #:prefix guile:)
+  #:use-module (predicate-classes)
+  #:use-module (predicate-classes math explain)
+  #:use-module (predicate-classes math inline)
+  #:use-module (predicate-classes math numbers)
+  #:use-module (predicate-classes math promote)
+  #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude ord)
+  #:use-module ((srfi srfi-1) #:select (fold))
+  #:replace (= < > <= >= min max zero? positive? negative?))
+
+(define-number-tests flonum? quick-number?)
+
+(define-syntax-rule (shortcut? class a b)
+  (and (quick-number? a) (quick-number? b)
+       (not (let-instance-in-force? class))))
+
+(define-syntax-rule (explain-comparison operation a b)
+  (let ((side (side-to-promote a b)))
+    (when side
+      (simple-format #t "First the ~a operand is promoted:\n" side))
+    (case side
+      ((left) (explain-as (promote a b)))
+      ((right) (explain-as (promote b a)))
+      (else (explain-as (operation a b))))))
+
+(define-syntax-rule (define-comparison (name general value) own class operation
+                      documentation)
+  (begin
+    (define-qualified (general a b) (class Promote)
+      (cond ((and (or (flonum? a) (exact-integer? a))
+                  (or (flonum? b) (exact-integer? b))
+                  (not (let-instance-in-force? class)))
+             (own a b))
+            ((shortcut? class a b) (call-as-procedure own a b))
+            (else (call-with-values
+                      (lambda () (promoted (side-to-promote a b) a b))
+                    (lambda (a b) (operation a b))))))
+    (define-in-line (name value) (class Promote) documentation
+      (case-lambda
+        ;; The compiler tests for exact integers in line.
+        ((a b) (if (and (exact-integer? a) (exact-integer? b)
+                        (not (let-instance-in-force? class)))
+                   (own a b)
+                   (general a b)))
+        ((a b c) (and (name a b) (name b c)))
+        (operands (or (null? operands)
+                      (let loop ((a (car operands)) (rest (cdr operands)))
+                        (or (null? rest)
+                            (and (general a (car rest))
+                                 (loop (car rest) (cdr rest))))))))
+      (case-lambda
+        ((a b . later)
+         (explain-step (name a b) (class operation)
+                       (explain-comparison operation a b))
+         (explain-further later))
+        (operands (explain-no-call))))))
+
+(define-comparison (= two-equal? all-equal?) guile:= Eq ==
+  "(= value ...)
+
+Return true if each value is == to the next.")
+
+(define-comparison (< less? increasing?) guile:< Ord <?
+  "(< value ...)
+
+Return true if each value is less than the next, by Ord.")
+
+(define-comparison (> greater? decreasing?) guile:> Ord >?
+  "(> value ...)
+
+Return true if each value is greater than the next, by Ord.")
+
+(define-comparison (<= not-greater? non-decreasing?) guile:<= Ord <=?
+  "(<= value ...)
+
+Return true if no value is greater than the next, by Ord.")
+
+(define-comparison (>= not-less? non-increasing?) guile:>= Ord >=?
+  "(>= value ...)
+
+Return true if no value is less than the next, by Ord.")
+
+(define-syntax-rule (define-sign-test names class comparison documentation)
+  (define-in-line names (class Promote) documentation
+    (case-lambda ((x) (comparison x 0)))
+    (case-lambda ((x) (explain-as (comparison x 0))))))
+
+(define-sign-test (zero? equal-to-zero?) Eq =
+  "(zero? value)
+
+Return (= value 0).")
+
+(define-sign-test (positive? above-zero?) Ord >
+  "(positive? value)
+
+Return (> value 0).")
+
+(define-sign-test (negative? below-zero?) Ord <
+  "(negative? value)
+
+Return (< value 0).")
+
+(define-syntax-rule (define-extreme (name general value) own better?
+                      documentation)
+  (begin
+    (define-qualified (general a b) (Ord Promote)
+      (cond ((shortcut? Ord a b) (own a b))
+            ((better? b a) b)
+            (else a)))
+    (define-in-line (name value) (Ord Promote) documentation
+      (case-lambda
+        ((a b) (general a b))
+        ((a)
+         (if (and (number? a) (not (let-instance-in-force? Ord))) (own a) a))
+        ((a . more) (fold (lambda (b so-far) (general so-far b)) a more)))
+      (case-lambda
+        ((a b . later)
+         (explain-step (name a b) (Ord better?) (explain-as (better? b a)))
+         (explain-further later))
+        ((a) (explain-no-call))))))
+
+(define-extreme (min lesser least) guile:min <
+  "(min first value ...)
+
+Return the first of the least values, by Ord.")
+
+(define-extreme (max greater greatest) guile:max >
+  "(max first value ...)
+
+Return the first of the greatest values, by Ord.")
