@@ -378,6 +378,7 @@ bench_files = \
   test-suite/bench/calls.scm \
   test-suite/bench/compiling.scm \
   test-suite/bench/declaring.scm \
+  test-suite/bench/languages.scm \
   test-suite/bench/local-instances.scm \
   test-suite/bench/measure.scm \
   test-suite/bench/paper.scm \

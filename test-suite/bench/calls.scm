@@ -90,8 +90,8 @@
     (compare-calls (kind-loop module 16) (peer-loop module 16))))
 
 (define (late-class-on-records)
-  (compare-calls (kind-loop (add-class (workspace 16) 16 #:binding 'late) 16)
-                 (kind-loop (add-overload (workspace 16) 16) 16)))
+  (let ((module (add-class (with-peer 16) 16 #:binding 'late)))
+    (compare-calls (kind-loop module 16) (peer-loop module 16))))
 
 (define (two-threads)
   (let ((loop (kind-loop (add-class (workspace 16) 16) 16)))
@@ -166,7 +166,34 @@
                 #t
                 (lambda (class i) `(define/overload (kind (x ,class)) ,i))))
 
+(define (four-built-in-classes)
+  (let ((module (workspace 0))
+        (parameters '((x <string>) (y <number>) (z <number>) (w <string>)))
+        (strings (map number->string (mixed 10))))
+    (define (loop operator)
+      (call-loop module `(,operator x y z w) strings (mixed 10) (mixed 100)
+                 strings))
+    (compiled module `(define/overload (kind ,@parameters) y)
+              `(define-method (peer ,@parameters) y))
+    (compare-calls (loop 'kind) (loop 'peer))))
+
 ;;; The rest.
+
+(define (tagged-lists count)
+  (let ((module (make-workspace '(ice-9 match) '(predicate-classes overload)
+                                '(predicate-classes types)))
+        (tag (cut numbered 'tag <>)))
+    (define (loop operator)
+      (call-loop module `(,operator x)
+                 (map (lambda (i) (list (tag i) i)) (mixed count))))
+    (define-each module count
+      (lambda (i)
+        `(define/overload (kind (x (pair-of (one-of ',(tag i)) anything?))) ,i)))
+    (compiled module
+              `(define (peer x)
+                 (match x
+                   ,@(map (lambda (i) `((',(tag i) . _) ,i)) (iota count)))))
+    (compare-calls (loop 'kind) (loop 'peer))))
 
 (define (walking-trees)
   ;; Each argument is a tree of seven nodes; the time is for all seven.
@@ -204,7 +231,7 @@
                             #:right (grow (cdr x)))))))
 
 (define (unknown-predicates)
-  (let ((module (paper-workspace)))
+  (let ((module (paper-workspace 8)))
     (compare-calls (call-loop module '(kind x) (mixed 8))
                    (call-loop module '((paper-dispatcher table) x) (mixed 8)))))
 
@@ -221,7 +248,10 @@
            (four-arguments (all-tuples 2 4)))
          (row "overload on <bytevector> and <port>, to GOOPS"
            (built-in-classes))
-         (row "late class on 16 record types, to an overload"
+         (row "overload on two <string>s and two <number>s, to GOOPS"
+           (four-built-in-classes))
+         (row "overload on lists with 64 tags, to match" (tagged-lists 64))
+         (row "late class on 16 record types, to GOOPS"
            (late-class-on-records))
          (row "walking a tree of 7 nodes, to GOOPS" (walking-trees))
          (row "8 unknown predicates, to the paper" (unknown-predicates))

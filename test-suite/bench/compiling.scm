@@ -19,8 +19,14 @@
   (compiled module '(define-class (Kind a) (kind a)) '(define (plain x) x))
   (compare-seconds (sites 'kind) (sites 'plain)))
 
-(define (instances)
-  (define (side header define-one)
+(define (separate clauses)
+  (map (lambda (clause) `(define-instance (Heavy ,@(car clause)) ,@(cdr clause)))
+       clauses))
+
+(define (in-one-form clauses) `((define-instances Heavy ,@clauses)))
+
+(define (instances arrange)
+  (define (side header arrange define-one)
     (let ((module (make-workspace '(predicate-classes))))
       (set-module-declarative?! module #t)
       (for-each (lambda (i)
@@ -32,16 +38,16 @@
       (compiling module
                  `(begin
                     ,header
-                    ,@(map (lambda (i)
-                             (define-one i
-                               `(+ ,i (weight (,(numbered 'part i) x)))))
-                           (iota 50))))))
+                    ,@(arrange
+                       (map (lambda (i)
+                              (define-one i
+                                `(+ ,i (weight (,(numbered 'part i) x)))))
+                            (iota 50)))))))
   (compare-seconds
-   (side '(define-class (Heavy a) (weight a))
-         (lambda (i body)
-           `(define-instance (Heavy ,(numbered 'is i)) ((weight x) ,body))))
+   (side '(define-class (Heavy a) (weight a)) arrange
+         (lambda (i body) `((,(numbered 'is i)) ((weight x) ,body))))
    ;; Unknown to the compiler, so that the peer's bodies keep their call.
-   (side '(define weight (module-ref (current-module) 'identity))
+   (side '(define weight (module-ref (current-module) 'identity)) identity
          (lambda (i body) `(define (,(numbered 'weight i) x) ,body)))))
 
 (define (starting module)
@@ -57,7 +63,8 @@
 (define (rows)
   "Return the rows about compiling and start-up."
   (list (row "compiling 300 call sites, to plain calls" (call-sites))
-        (row "compiling 50 instances in one begin, to procedures" (instances))
+        (row "compiling 50 instances, to procedures" (instances separate))
+        (row "  the same in one define-instances" (instances in-one-form))
         (row "starting Guile with the module, to with GOOPS"
           (compare-seconds (starting '(predicate-classes))
                            (starting '(oop goops))))))

@@ -5,18 +5,19 @@
   #:use-module (test-suite bench paper)
   #:export (rows))
 
-(define workspace (delay (paper-workspace)))
+(define workspace (delay (paper-workspace 8)))
 
-(define (to-paper ours peer)
-  (let ((module (force workspace)) (arguments (mixed 8)))
+(define* (to-paper ours peer #:optional (module (force workspace)))
+  (let ((arguments (mixed 8)))
     (compare-calls (call-loop module ours arguments)
                    (call-loop module peer arguments))))
 
-(define (entering predicate body)
+(define* (entering predicate body #:optional (module (force workspace)))
   (to-paper `(let-instance (((Kind ,predicate) ((kind n) ,body))) (kind x))
             `((paper-dispatcher
                (paper-extend table ,predicate (lambda (n) ,body)))
-              x)))
+              x)
+            module))
 
 (define (qualified-function)
   (compiled (force workspace)
@@ -52,6 +53,8 @@
           (entering '(lambda (n) (< n 8)) '(1+ n)))
         (row "  the same with a method that captures a variable"
           (entering 'integer? '(+ n x)))
+        (row "  the same over four other instances, not eight"
+          (entering 'integer? '(+ n x) (paper-workspace 4)))
         (row "qualified function under a let-instance, to the paper"
           (qualified-function))
         (row "heap after a million let-instance entries, to 100,000"

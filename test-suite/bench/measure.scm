@@ -15,6 +15,7 @@
             in-new-guile
             make-workspace
             mixed
+            module-file
             numbered
             row
             seconds
@@ -46,12 +47,33 @@ and the peer's."
   (fold (lambda (form _) (compile form #:env module #:warning-level 0)) #f
         forms))
 
+(define (module-file modules exports forms)
+  "Compile and load FORMS as the file of a new module, and return its name.  It
+imports SRFI 9 and MODULES, and has the EXPORTS."
+  (let* ((name (list (gensym "bench")))
+         (directory (mkdtemp (string-append (or (getenv "TMPDIR") "/tmp")
+                                            "/bench-XXXXXX")))
+         (source (string-append directory "/module.scm"))
+         (object (string-append directory "/module.go")))
+    (call-with-output-file source
+      (lambda (port)
+        (for-each (lambda (form) (write form port) (newline port))
+                  `((define-module ,name #:export ,exports)
+                    (use-modules (srfi srfi-9) ,@modules)
+                    ,@forms))))
+    (compile-file source #:output-file object #:warning-level 0)
+    (save-module-excursion (lambda () (load-compiled object)))
+    (for-each delete-file (list source object))
+    (rmdir directory)
+    name))
+
 (define (whole-program modules definitions work)
-  "Return a thunk that evaluates the form WORK.  It is compiled together with
-DEFINITIONS, as the file of a module that imports MODULES would be."
-  (let ((module (apply make-workspace modules)))
-    (set-module-declarative?! module #t)
-    (compiled module `(begin ,@definitions (lambda () ,work)))))
+  "Return a thunk that evaluates the form WORK.  It stands after DEFINITIONS in
+the file of a module that imports MODULES."
+  (module-ref (resolve-interface
+               (module-file modules '(the-work)
+                            `(,@definitions (define (the-work) ,work))))
+              'the-work))
 
 (define (mixed count)
   "Return an integer below COUNT for each call of a round.  They are random,

@@ -17,9 +17,9 @@
                   (apply ((vector-ref (cdar entries) 0) table) arguments))
                  (else (search (cdr entries)))))))))
 
-(define (paper-workspace)
+(define (paper-workspace count)
   "Return a module where our class Kind and the paper's `table' both have an
-instance for each integer below 8, by a predicate that the core does not know.
+instance for each integer below COUNT, by a predicate unknown to the core.
 `paper-extend' adds to a table, and `paper-dispatcher' returns its operation."
   (let ((module (make-workspace '(predicate-classes))))
     (compiled module translation
@@ -31,5 +31,5 @@ instance for each integer below 8, by a predicate that the core does not know.
                              (define-instance (Kind is?) ((kind x) ,i))
                              (set! table
                                    (paper-extend table is? (lambda (x) ,i)))))
-                        (iota 8))))
+                        (iota count))))
     module))

@@ -1,45 +1,17 @@
-;;; A whole program: an interpreter of ten kinds of node, which counts the steps
-;;; of the Collatz sequences that start below 1,500.
+;;; Whole programs: an interpreter, written in each way that there is.
 
 (define-module (test-suite bench programs)
   #:use-module (ice-9 match)
   #:use-module (srfi srfi-1)
+  #:use-module (test-suite bench languages)
   #:use-module (test-suite bench measure)
   #:export (rows))
-
-;; The constructor, and the value of such a node given its fields.
-(define nodes
-  '(((constant value) value)
-    ((fetch slot) (vector-ref memory slot))
-    ((store slot source) (vector-set! memory slot (execute source memory)))
-    ((sum left right) (+ (execute left memory) (execute right memory)))
-    ((half operand) (ash (execute operand memory) -1))
-    ((odd operand) (eqv? 1 (logand (execute operand memory) 1)))
-    ((below left right) (< (execute left memory) (execute right memory)))
-    ((choice test yes no)
-     (if (execute test memory) (execute yes memory) (execute no memory)))
-    ((then one other) (begin (execute one memory) (execute other memory)))
-    ((repeat test body)
-     (do () ((not (execute test memory))) (execute body memory)))))
-
-(define collatz
-  '(define collatz
-     (let ((start (fetch 0)) (n (fetch 1)) (steps (fetch 2)) (one (constant 1)))
-       (then (repeat
-              (below start (constant 1500))
-              (then (then (store 1 start) (store 0 (sum start one)))
-                    (repeat (below one n)
-                            (then (store 1 (choice (odd n)
-                                                   (sum (sum n n) (sum n one))
-                                                   (half n)))
-                                  (store 2 (sum steps one))))))
-             steps))))
 
 (define (type-name kind) (symbol-append '< kind '>))
 (define (predicate kind) (symbol-append kind '?))
 (define (accessor kind field) (symbol-append kind '- field))
 
-(define (for-nodes make)
+(define (for-nodes language make)
   ;; MAKE gets a kind, and the expression that executes `node' of that kind.
   (map (match-lambda
          (((kind . fields) value)
@@ -47,19 +19,19 @@
                                    `(,field (,(accessor kind field) node)))
                                  fields)
                         ,value))))
-       nodes))
+       (first language)))
 
-(define record-types
+(define (record-types language)
   (map (match-lambda
          (((kind . fields) _)
           `(define-record-type ,(type-name kind) (,kind ,@fields)
              ,(predicate kind)
              ,@(map (lambda (field) (list field (accessor kind field)))
                     fields))))
-       nodes))
+       (first language)))
 
 ;; Slots are read by index, which is as fast as a record's accessor.
-(define goops-types
+(define (goops-types language)
   (append-map
    (match-lambda
      (((kind . fields) _)
@@ -75,51 +47,90 @@
                  `(define-syntax-rule (,(accessor kind field) node)
                     (struct-ref node ,index)))
                fields (iota (length fields))))))
-   nodes))
+   (first language)))
 
-(define (interpreter modules types definitions)
-  (delay (whole-program modules `(,@types ,@definitions ,collatz)
-                        '(execute collatz (vector 1 0 0)))))
+;;; The ways.  Each takes a language, and returns a thunk that runs its program.
 
-(define (with-class . options)
-  (interpreter '((predicate-classes)) record-types
+(define (interpreter language modules types definitions)
+  (whole-program modules `(,@(types language) ,@definitions ,(second language))
+                 `(execute program ,(third language))))
+
+(define (separate-instances language)
+  (for-nodes language
+             (lambda (kind value)
+               `(define-instance (Executable ,(predicate kind))
+                  ((execute node memory) ,value)))))
+
+(define (by-class language . options)
+  (interpreter language '((predicate-classes)) record-types
                `((define-class (Executable a) ,@options (execute a _))
-                 ,@(for-nodes (lambda (kind value)
-                                `(define-instance (Executable ,(predicate kind))
-                                   ((execute node memory) ,value)))))))
+                 ,@(separate-instances language))))
 
-(define class (with-class))
-(define late-class (with-class #:binding 'late))
+(define (by-late-class language) (by-class language #:binding 'late))
 
-(define overload
-  (interpreter '((predicate-classes overload)) record-types
-               (for-nodes (lambda (kind value)
+(define (in-three-modules language)
+  (let* ((class (module-file '((predicate-classes)) '(Executable execute)
+                             '((define-class (Executable a) (execute a _)))))
+         (instances (module-file `((predicate-classes) ,class) '(program)
+                                 `(,@(record-types language)
+                                   ,@(separate-instances language)
+                                   ,(second language)))))
+    (whole-program (list class instances) '()
+                   `(execute program ,(third language)))))
+
+(define (by-define-instances language)
+  (interpreter language '((predicate-classes)) record-types
+               `((define-class (Executable a) (execute a _))
+                 (define-instances Executable
+                   ,@(for-nodes language
+                                (lambda (kind value)
+                                  `((,(predicate kind))
+                                    ((execute node memory) ,value))))))))
+
+(define (by-overload language)
+  (interpreter language '((predicate-classes overload)) record-types
+               (for-nodes language
+                          (lambda (kind value)
                             `(define/overload
                                (execute (node ,(predicate kind)) memory)
                                ,value)))))
 
-(define by-hand
-  (interpreter '() record-types
-               `((define (execute node memory)
-                   (cond ,@(for-nodes
-                            (lambda (kind value)
-                              `((,(predicate kind) node) ,value))))))))
+(define (by-define/overloads language)
+  (interpreter language '((predicate-classes overload)) record-types
+               `((define/overloads execute
+                   ,@(for-nodes language
+                                (lambda (kind value)
+                                  `(((node ,(predicate kind)) memory)
+                                    ,value)))))))
 
-(define goops
-  (interpreter '((oop goops)) goops-types
-               (for-nodes (lambda (kind value)
+(define (by-cond language)
+  (interpreter language '() record-types
+               `((define (execute node memory)
+                   (cond ,@(for-nodes language
+                                      (lambda (kind value)
+                                        `((,(predicate kind) node) ,value))))))))
+
+(define (by-goops language)
+  (interpreter language '((oop goops)) goops-types
+               (for-nodes language
+                          (lambda (kind value)
                             `(define-method
                                (execute (node ,(type-name kind)) memory)
                                ,value)))))
 
-(define (rows)
-  "Return the rows about whole programs."
+(define (language-rows language)
   (map (match-lambda
          ((name ours peer)
-          (row name (compare-programs (force ours) (force peer)))))
-       `(("an interpreter by a class, to cond" ,class ,by-hand)
-         ("an interpreter by an overload, to cond" ,overload ,by-hand)
-         ("an interpreter by a class, to GOOPS" ,class ,goops)
-         ("an interpreter by an overload, to GOOPS" ,overload ,goops)
-         ("an interpreter by a late class, to an overload"
-          ,late-class ,overload))))
+          (row (format #f "~a nodes: ~a" (length (first language)) name)
+            (compare-programs (ours language) (peer language)))))
+       `(("a class, to GOOPS" ,by-class ,by-goops)
+         ("a class, to cond" ,by-class ,by-cond)
+         ("a class in three modules, to cond" ,in-three-modules ,by-cond)
+         ("a late class, to cond" ,by-late-class ,by-cond)
+         ("an overload, to cond" ,by-overload ,by-cond)
+         ("define-instances, to cond" ,by-define-instances ,by-cond)
+         ("define/overloads, to cond" ,by-define/overloads ,by-cond))))
+
+(define (rows)
+  "Return the rows about whole programs."
+  (append-map language-rows (list fibonacci collatz)))
