@@ -7,6 +7,8 @@
   . ((eval . (put 'let-class 'scheme-indent-function 1))
      (eval . (put 'let-instance 'scheme-indent-function 1))
      (eval . (put 'with-instance 'scheme-indent-function 1))
+     (eval . (put 'define-instances 'scheme-indent-function 1))
+     (eval . (put 'define/overloads 'scheme-indent-function 1))
      (eval . (put 'match-type 'scheme-indent-function 1))
      (eval . (put 'unless-ring 'scheme-indent-function 1))
      (eval . (put 'recursive-type 'scheme-indent-function 1))

@@ -34,23 +34,23 @@
   (derivative e _)
   ((->sexp e) identity))
 
-(define-instance (Expression number?)
-  ((derivative n variable) 0))
-
-(define-instance (Expression symbol?)
-  ((derivative name variable) (if (eq? name variable) 1 0)))
-
-(define-instance (Expression sum?)
-  ((derivative e variable)
-   (sum (derivative (sum-left e) variable) (derivative (sum-right e) variable)))
-  ((->sexp e) `(+ ,(->sexp (sum-left e)) ,(->sexp (sum-right e)))))
-
-(define-instance (Expression product?)
-  ((derivative e variable)
-   (let ((u (product-left e)) (v (product-right e)))
-     (sum (product (derivative u variable) v)
-          (product u (derivative v variable)))))
-  ((->sexp e) `(* ,(->sexp (product-left e)) ,(->sexp (product-right e)))))
+;; In one form, so that the recursive calls are bound early.
+(define-instances Expression
+  ((number?)
+   ((derivative n variable) 0))
+  ((symbol?)
+   ((derivative name variable) (if (eq? name variable) 1 0)))
+  ((sum?)
+   ((derivative e variable)
+    (sum (derivative (sum-left e) variable)
+         (derivative (sum-right e) variable)))
+   ((->sexp e) `(+ ,(->sexp (sum-left e)) ,(->sexp (sum-right e)))))
+  ((product?)
+   ((derivative e variable)
+    (let ((u (product-left e)) (v (product-right e)))
+      (sum (product (derivative u variable) v)
+           (product u (derivative v variable)))))
+   ((->sexp e) `(* ,(->sexp (product-left e)) ,(->sexp (product-right e))))))
 
 (define-qualified (show-derivative e) (Expression)
   (format #t "d/dx ~a = ~a\n" (->sexp e) (->sexp (derivative e 'x))))

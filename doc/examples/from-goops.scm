@@ -19,14 +19,13 @@
 
 ;;; Step 2: `define-generic' becomes `declare-overload', `define-method' becomes
 ;;; `define/overload', and `next-method' becomes `next-instance' with the
-;;; arguments.  The `begin' lets these calls be bound early.
+;;; arguments.  `define/overloads' holds several, and binds their calls early.
 
-(begin
-  (declare-overload cost "Return what a thing costs.")
-  (define/overload (cost (item <item>)) (price item))
-  (define/overload (cost (item <reduced>))
-    (* (next-instance item) (- 1 (/ (percent item) 100))))
-  (define/overload (cost (crate <crate>)) (apply + (map cost (items crate)))))
+(declare-overload cost "Return what a thing costs.")
+(define/overloads cost
+  (((item <item>)) (price item))
+  (((item <reduced>)) (* (next-instance item) (- 1 (/ (percent item) 100))))
+  (((crate <crate>)) (apply + (map cost (items crate)))))
 
 ;;; Step 3: where a method extends a core procedure or a getter, keep that as
 ;;; the fallback.
