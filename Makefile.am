@@ -276,6 +276,7 @@ examples = \
 
 test_files = \
   test-suite/arithmetic.test \
+  test-suite/around.test \
   test-suite/build.test \
   test-suite/classes.test \
   test-suite/collections.test \
@@ -284,9 +285,11 @@ test_files = \
   test-suite/derived-types.test \
   test-suite/deriving.test \
   test-suite/early.test \
+  test-suite/doubles.test \
   test-suite/errors.test \
   test-suite/expander.test \
   test-suite/fallback.test \
+  test-suite/generic.test \
   test-suite/host.test \
   test-suite/in-place.test \
   test-suite/inspect.test \
@@ -307,6 +310,7 @@ test_files = \
   test-suite/overload.test \
   test-suite/paper.test \
   test-suite/parameters.test \
+  test-suite/patterns.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
   test-suite/proofs.test \
@@ -391,8 +395,10 @@ bench_files = \
   test-suite/bench/compiling.scm \
   test-suite/bench/declaring.scm \
   test-suite/bench/languages.scm \
+  test-suite/bench/generic.scm \
   test-suite/bench/local-instances.scm \
   test-suite/bench/measure.scm \
+  test-suite/bench/override.scm \
   test-suite/bench/paper.scm \
   test-suite/bench/prelude.scm \
   test-suite/bench/programs.scm \
