@@ -294,9 +294,11 @@ test_files = \
   test-suite/early.test \
   test-suite/doubles.test \
   test-suite/errors.test \
+  test-suite/expander.test \
   test-suite/fallback.test \
   test-suite/generic.test \
   test-suite/host.test \
+  test-suite/in-place.test \
   test-suite/inspect.test \
   test-suite/instances.test \
   test-suite/known.test \
@@ -318,10 +320,13 @@ test_files = \
   test-suite/patterns.test \
   test-suite/prelude.test \
   test-suite/primitives.test \
+  test-suite/proofs.test \
   test-suite/redefinition.test \
   test-suite/removal.test \
   test-suite/repl.test \
   test-suite/scopes.test \
+  test-suite/several.test \
+  test-suite/stale.test \
   test-suite/superclasses.test \
   test-suite/syntax.test \
   test-suite/threads.test \
@@ -396,6 +401,7 @@ bench_files = \
   test-suite/bench/calls.scm \
   test-suite/bench/compiling.scm \
   test-suite/bench/declaring.scm \
+  test-suite/bench/languages.scm \
   test-suite/bench/generic.scm \
   test-suite/bench/local-instances.scm \
   test-suite/bench/measure.scm \
