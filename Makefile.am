@@ -119,6 +119,7 @@ modules = \
   scheme/predicate-classes/prelude/write.scm \
   scheme/predicate-classes/internal/abi.scm \
   scheme/predicate-classes/internal/core.scm \
+  scheme/predicate-classes/internal/hook.scm \
   scheme/predicate-classes/internal/lazy-syntax.scm \
   scheme/predicate-classes/internal/probe.scm \
   scheme/predicate-classes/internal/site.scm \

@@ -27,7 +27,7 @@
     "src/public"))
 
 (define scheme-levels
-  '("scheme/predicate-classes/internal/(config|core|lazy-syntax|site)"
+  '("scheme/predicate-classes/internal/(config|core|hook|lazy-syntax|probe|site)"
     "scheme/predicate-classes/internal/report/.*"
     "scheme/predicate-classes/internal/run/.*"
     "scheme/predicate-classes/internal/syntax/.*"

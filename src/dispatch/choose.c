@@ -213,6 +213,27 @@ plan_list (SCM operation, SCM scope, SCM after, SCM arguments)
   return plan_call (&call, scope, after);
 }
 
+/* Whether CLASS accepts the values, where their keys tell and it extends none;
+   else the unspecified value.  */
+static SCM
+quick_member (SCM scope, SCM object, SCM a, SCM b)
+{
+  if (!has_tag (object, class_tag))
+    return SCM_UNSPECIFIED;
+  const struct class *class = from_scm (object);
+  const struct definition *definition = class_definition (class);
+  const struct call call = { definition->specs[MEMBERSHIP_INDEX]->operation,
+                             (const SCM[]){ a, b }, SCM_UNBNDP (b) ? 1 : 2 };
+  if (class->is_overload || class->variable_count != call.count)
+    return SCM_UNSPECIFIED;
+  SCM plan = search (&call, scope, NULL).plan;
+  return scm_is_pair (plan)
+                 && (scm_is_false (SCM_CAR (plan))
+                     || definition->super_count == 0)
+             ? SCM_CAR (plan)
+             : SCM_UNSPECIFIED;
+}
+
 /* Whether INSTANCE accepts VALUE at POSITION: #t, #f, or the test to run.  */
 static SCM
 position_test (SCM operation, SCM object, SCM position, SCM value)
@@ -255,6 +276,7 @@ define_choose_primitives (void)
   define_primitive ("%choose-inner/list", 3, 0, choose_inner_list);
   define_primitive ("%plan", 3, DIRECT_LIMIT, plan_direct);
   define_primitive ("%plan/list", 4, 0, plan_list);
+  define_primitive ("%quick-member?", 3, 1, quick_member);
   define_primitive ("%position-test", 4, 0, position_test);
   define_primitive ("%instance-method", 2, 0, instance_method_primitive);
 }

@@ -2,6 +2,8 @@
 
 #include "tables/class.h"
 
+#include "types/known.h"
+
 scm_t_bits class_tag, operation_tag;
 
 /* A default is made for each instance, since `next-instance' in it must know
@@ -82,6 +84,21 @@ class_extends (struct class *class, const struct class *ancestor)
     if (ancestry->classes[i] == ancestor)
       return true;
   return false;
+}
+
+struct signature
+checked_signature (const struct class *class, SCM predicates, SCM site,
+                   const char *who)
+{
+  struct signature signature
+      = { .rest = SCM_BOOL_F, .site = checked_site (site, who) };
+  signature.types = types_of (predicates, &signature.count, who);
+  if (!class->is_overload && signature.count != class->variable_count)
+    refuse ("wrong-number-of-args", who,
+            "class ~A takes ~A predicate(s), not ~A",
+            scm_list_3 (class->name, scm_from_size_t (class->variable_count),
+                        scm_from_size_t (signature.count)));
+  return signature;
 }
 
 /* Primitives.  */

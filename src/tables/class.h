@@ -171,6 +171,9 @@ const struct ancestry *class_ancestry (struct class *class);
 /* Whether CLASS is ANCESTOR or extends it.  */
 bool class_extends (struct class *class, const struct class *ancestor);
 
+struct signature checked_signature (const struct class *class, SCM predicates,
+                                    SCM site, const char *who);
+
 void init_class (void);
 void define_class_primitives (void);
 

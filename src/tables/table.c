@@ -2,8 +2,6 @@
 
 #include "tables/table.h"
 
-#include "tables/class.h"
-#include "types/known.h"
 #include "types/pattern.h"
 
 scm_t_bits table_tag;
@@ -21,21 +19,6 @@ instance_signature (const struct instance *instance)
                              instance->takes_rest ? site_rest (instance->site)
                                                   : SCM_BOOL_F,
                              instance->site };
-}
-
-struct signature
-checked_signature (const struct class *class, SCM predicates, SCM site,
-                   const char *who)
-{
-  struct signature signature
-      = { .rest = SCM_BOOL_F, .site = checked_site (site, who) };
-  signature.types = types_of (predicates, &signature.count, who);
-  if (!class->is_overload && signature.count != class->variable_count)
-    refuse ("wrong-number-of-args", who,
-            "class ~A takes ~A predicate(s), not ~A",
-            scm_list_3 (class->name, scm_from_size_t (class->variable_count),
-                        scm_from_size_t (signature.count)));
-  return signature;
 }
 
 /* BUCKET_TYPES hashes the types.  BUCKET_TEXTS hashes each predicate's text

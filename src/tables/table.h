@@ -71,9 +71,6 @@ struct instance *table_matching (const struct table *table,
                                  const struct signature *signature,
                                  SCM *bindings);
 
-struct signature checked_signature (const struct class *class, SCM predicates,
-                                    SCM site, const char *who);
-
 void init_table (void);
 
 #endif

@@ -2,10 +2,9 @@
 
 (define-module (predicate-classes internal report describe)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal hook)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report text)
-  #:use-module (predicate-classes internal run around)
-  #:autoload (predicate-classes internal run generic) (type->predicate)
   #:export (aligned-lines
             around-lines
             asked-texts
@@ -23,13 +22,21 @@
   "Return true if CLASS is the class behind an overload."
   (not (%class-variable-count class)))
 
+(define (type-text type)
+  (let ((source (%type-source type)))
+    (cond ((eq? source #t) "anything?")
+          ((pair? source)
+           (text "(pair-of ~a ~a)" (type-text (car source))
+                 (type-text (cdr source))))
+          (else (predicate-text source)))))
+
 (define (matched? instance)
   (not (eq? instance (%instance-origin instance))))
 
 (define (instance-written instance)
   "Return the list of INSTANCE's predicates, as they were written."
   (if (matched? instance)
-      (map (compose predicate-text type->predicate) (%instance-types instance))
+      (map type-text (%instance-types instance))
       (site-written (%instance-site instance))))
 
 (define (instance-variables instance)
@@ -98,7 +105,7 @@ lexical variable shows its value, if that has a name."
 
 (define (around-lines operation)
   "Return lines that list the around methods of OPERATION, if it has any."
-  (let ((arounds (operation-arounds operation)))
+  (let ((arounds (filter around-key (hook-arounds (%operation-hook operation)))))
     (if (null? arounds)
         '()
         (cons (text "~a of ~a~a" (plural (length arounds) "around method")

@@ -1,36 +1,17 @@
-;;; Around methods.  An operation's hook (tables/class.h) is a pair of their
-;;; composition and their list, the outermost first.
+;;; Adding and removing around methods.
 
 (define-module (predicate-classes internal run around)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal hook)
   #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal run dispatch)
   #:use-module ((srfi srfi-1) #:select (fold-right partition remove))
-  #:use-module (srfi srfi-9)
   #:autoload (predicate-classes internal report text) (refuse)
   #:export (add-around!
             add-unscoped-around!
-            around-key
-            around-site
             checked-operation
-            operation-arounds
             remove-around!
             takes-scope?))
-
-(define-record-type <around>
-  (make-around key site maker)
-  around?
-  (key %around-key)
-  (site %around-site)
-  (maker around-maker))                 ;from the next method to this one
-
-(define (around-key around)
-  "Return the key of AROUND: a symbol, or #f for the debugger's."
-  (%around-key around))
-
-(define (around-site around)
-  "Return the site of AROUND's declaration."
-  (%around-site around))
 
 (define (checked-operation procedure who)
   "Return the operation that PROCEDURE stands for, or raise an error from WHO."
@@ -42,13 +23,6 @@
 (define (takes-scope? operation)
   "Return true if the methods of OPERATION take a scope before the arguments."
   (%class-variable-count (%operation-class operation)))
-
-(define (hook-arounds hook)
-  (if hook (cdr hook) '()))
-
-(define (operation-arounds operation)
-  "Return the around methods that users gave OPERATION, the outermost first."
-  (filter around-key (hook-arounds (%operation-hook operation))))
 
 ;;; The innermost method.
 

@@ -166,8 +166,7 @@ beyond the number of POSITIONS."
             (plural (%class-variable-count class) "variable")
             count)))
 
-(define (class-member? scope class . values)
-  "Return whether CLASS, and all that it extends, accept VALUES in SCOPE."
+(define (accepts-all? scope class . values)
   (check-variable-count 'instance-of? class (length values))
   (and (outcome-instance
         (apply find-outcome (%class-operation class #f) scope #f values))
@@ -176,6 +175,17 @@ beyond the number of POSITIONS."
                          (map (lambda (index) (list-ref values index))
                               (cdr super))))
                 (%class-supers class))))
+
+(define-syntax-rule (quickly scope class value ...)
+  (let ((answer (%quick-member? scope class value ...)))
+    (if (unspecified? answer) (accepts-all? scope class value ...) answer)))
+
+(define class-member?
+  (case-lambda
+    "Return whether CLASS, and all that it extends, accept the values in SCOPE."
+    ((scope class a) (quickly scope class a))
+    ((scope class a b) (quickly scope class a b))
+    ((scope class . values) (apply accepts-all? scope class values))))
 
 (define (class-predicate scope class)
   "Return the predicate of the values that CLASS accepts in SCOPE."

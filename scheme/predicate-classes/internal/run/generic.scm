@@ -21,13 +21,12 @@
             make-generic-specialisation
             make-parametric-type
             make-type-variable
-            type->predicate
             type-of))
 
 ;;; From descriptions back to predicates.
 
 (define (type->predicate type)
-  "Return a procedure that is known as the description TYPE."
+  ;; A procedure that is known as the description TYPE.
   (let ((source (%type-source type)))
     (cond ((eq? source #t) anything?)
           ((pair? source)
