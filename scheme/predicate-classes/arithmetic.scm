@@ -114,6 +114,7 @@ to the next one."
         (() none)))
     (define-syntax name
       (with-explainer
+       #'operation
        #'(case-lambda
            ((a b . later)
             (explain-operator name operation a b)

@@ -25,7 +25,8 @@
 ;; Each clause has formals, and the start of a form to go around the call.
 (define-syntax-rule (define-function (name value) own operation documentation
                       ((x ...) (around ...)) ...)
-  (define-in-line (name value) (Elementary Arithmetic Ord Promote) documentation
+  (define-in-line (name value operation) (Elementary Arithmetic Ord Promote)
+    documentation
     (case-lambda
       ((x ...)
        (if (and (number? x) ... (not (let-instance-in-force? Elementary)))

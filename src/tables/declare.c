@@ -269,6 +269,30 @@ local_table (SCM scope, SCM object)
   return to_scm (layer_as_table (&instance->layer));
 }
 
+static struct table *
+doubles_over (struct layer *below)
+{
+  struct table *table = make_table (below->class, below);
+  table->has_doubles = true;
+  return table;
+}
+
+/* TOP, over a layer of those of its doubles that INSTANCE will replace.  So its
+   `next-instance' reaches them.  */
+static struct table *
+keeping_replaced (struct table *top, const struct instance *instance)
+{
+  SCM replaced = replaced_by (top, instance);
+  if (scm_is_null (replaced))
+    return top;
+  struct table *under = doubles_over (top->layer.below);
+  for (; scm_is_pair (replaced); replaced = SCM_CDR (replaced))
+    under = table_with (under, from_scm (SCM_CAR (replaced)));
+  top = table_copy (top);
+  top->layer.below = &under->layer;
+  return top;
+}
+
 /* The doubles that are in force, and over them the list INSTANCES.  As in a
    `let-instance', those of a class that ranks share a layer.  */
 static SCM
@@ -284,13 +308,10 @@ add_doubles (SCM instances)
       check_methods (class_definition (class), instance);
       instance->is_double = true;
       struct table *top = doubles_table (doubles, class);
-      if (top == doubles_table (outer, class)
-          || !class_definition (class)->ranked
-          || scm_is_pair (replaced_by (top, instance)))
-        {
-          top = make_table (class, &(top ? top : class_table (class))->layer);
-          top->has_doubles = true;
-        }
+      top = top != doubles_table (outer, class)
+                    && class_definition (class)->ranked
+                ? keeping_replaced (top, instance)
+                : doubles_over (&(top ? top : class_table (class))->layer);
       doubles = doubles_with (doubles, layer_with (&top->layer, instance));
     }
   return doubles;

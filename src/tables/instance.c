@@ -98,13 +98,11 @@ instance_source (const struct instance *instance)
 
 /* Primitives.  */
 
-/* The generic instance that INSTANCE was matched from, else itself.  */
 static SCM
-instance_origin (SCM object)
+instance_matched_p (SCM instance)
 {
-  const struct instance *instance
-      = checked_instance (object, "%instance-origin");
-  return instance->is_matched ? instance_source (instance) : object;
+  return scm_from_bool (
+      checked_instance (instance, "%instance-matched?")->is_matched);
 }
 
 static SCM
@@ -177,7 +175,7 @@ define_instance_primitives (void)
   define_primitive ("%instance-predicate-index", 2, 0,
                     instance_predicate_index);
   define_primitive ("%instance-takes?", 2, 0, instance_takes_p);
-  define_primitive ("%instance-origin", 1, 0, instance_origin);
+  define_primitive ("%instance-matched?", 1, 0, instance_matched_p);
   define_primitive ("%instance-double?", 1, 0, instance_double_p);
   define_primitive ("%instance-site", 1, 0, instance_site);
   define_primitive ("%instance-class", 1, 0, instance_class);

@@ -238,9 +238,38 @@ promote (SCM scope, SCM class, SCM site, SCM predicates, SCM placed)
   return to_scm (result);
 }
 
+static SCM
+origin_of (const struct instance *instance)
+{
+  return instance->is_matched ? instance_source (instance) : to_scm (instance);
+}
+
+/* The list of the instances above CHOSEN in SCOPE that were matched from it, or
+   from the same generic one.  CHOSEN may be #f.  */
+static SCM
+stand_ins (SCM scope, SCM chosen)
+{
+  const struct instance *instance
+      = scm_is_false (chosen) ? NULL : checked_instance (chosen, who);
+  SCM found = SCM_EOL;
+  if (!instance || !(instance->is_generic || instance->is_matched))
+    return found;
+  for (struct layer *layer = scope_layer (scope, instance->layer.class, who);
+       layer->below; layer = layer->below)
+    for (SCM rest = layer_instances (layer); scm_is_pair (rest);
+         rest = SCM_CDR (rest))
+      if (scm_is_eq (SCM_CAR (rest), chosen))
+        return found;
+      else if (scm_is_eq (origin_of (from_scm (SCM_CAR (rest))),
+                          origin_of (instance)))
+        found = scm_cons (SCM_CAR (rest), found);
+  return found;
+}
+
 void
 define_promote_primitives (void)
 {
+  define_primitive ("%stand-ins", 2, 0, stand_ins);
   define_primitive ("%promoted", 4, 0, promoted);
   define_primitive ("%promote", 5, 0, promote);
 }

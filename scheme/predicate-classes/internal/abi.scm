@@ -45,8 +45,7 @@
                           top-level-value))
   #:use-module ((predicate-classes internal run dispatch)
                 #:select (call-next-instance
-                          call-next-specialisation
-                          call-past-pattern))
+                          call-next-specialisation))
   #:use-module ((predicate-classes internal run errors)
                 #:select (checked-method
                           raise-wrong-count))
@@ -84,6 +83,8 @@
    make-generic-specialisation
    make-parametric-type
    make-type-variable
+   note-parametric-type
+   parametric-definition
    type-of)
   #:autoload (predicate-classes internal run top-level)
   (bind-overload!

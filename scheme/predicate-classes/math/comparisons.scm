@@ -39,7 +39,7 @@
             (else (call-with-values
                       (lambda () (promoted (side-to-promote a b) a b))
                     (lambda (a b) (operation a b))))))
-    (define-in-line (name value) (class Promote) documentation
+    (define-in-line (name value operation) (class Promote) documentation
       (case-lambda
         ;; The compiler tests for exact integers in line.
         ((a b) (if (and (exact-integer? a) (exact-integer? b)

@@ -8,9 +8,12 @@
             explain-step
             with-explainer))
 
-(define (with-explainer explainer transformer)
+(define (with-explainer operation explainer transformer)
   "Return TRANSFORMER.  `explain-dispatch' hands the arguments of a call of its
-macro to the procedure that the syntax EXPLAINER makes."
+macro to the procedure that the syntax EXPLAINER makes.  Unless OPERATION is #f,
+it names what `define-around' and the debugger take the macro for."
+  (set-procedure-property! transformer 'dispatch-operation
+                           (and (identifier? operation) operation))
   (set-procedure-property! transformer 'dispatch-explainer explainer)
   transformer)
 

@@ -11,19 +11,20 @@
 
 (define-syntax define-in-line
   (lambda (form)
-    "(define-in-line (name value) (Class ...) docstring
+    "(define-in-line (name value [operation]) (Class ...) docstring
   (case-lambda (formals body) ...)
   (case-lambda explanation ...))
 
 Define NAME as the first procedure, which is qualified by the classes, and is
 called VALUE.  A call that fits fixed FORMALS expands into their BODY.
-`explain-dispatch' hands a call's arguments to the second."
+`explain-dispatch' hands a call's arguments to the second.  OPERATION is as for
+`with-explainer'."
     (define (fixed? clause)
       (syntax-case clause ()
         (((x ...) body) #t)
         (_ #f)))
     (syntax-case form (case-lambda)
-      ((_ (name value) (class ...) documentation
+      ((_ (name value behind ...) (class ...) documentation
           (case-lambda clause ...) (case-lambda explanation ...))
        (with-syntax (((((x ...) body) ...) (filter fixed? #'(clause ...))))
          (with-syntax ((((operand ...) ...)
@@ -31,6 +32,7 @@ called VALUE.  A call that fits fixed FORMALS expands into their BODY.
            #'(begin
                (define-syntax name
                  (with-explainer
+                  (or #'behind ...)
                   #'(case-lambda
                       explanation ...
                       (operands (wrong-count 'name operands)))

@@ -30,18 +30,17 @@
                  (type-text (cdr source))))
           (else (predicate-text source)))))
 
-(define (matched? instance)
-  (not (eq? instance (%instance-origin instance))))
-
 (define (instance-written instance)
   "Return the list of INSTANCE's predicates, as they were written."
-  (if (matched? instance)
+  (if (%instance-matched? instance)
       (map type-text (%instance-types instance))
       (site-written (%instance-site instance))))
 
 (define (instance-variables instance)
   "Return the list of INSTANCE's type variables, as they were written."
-  (if (matched? instance) '() (site-variables (%instance-site instance))))
+  (if (%instance-matched? instance)
+      '()
+      (site-variables (%instance-site instance))))
 
 (define (asked-texts site predicates)
   "Return the PREDICATES that SITE asks for, as strings.  What is written with a

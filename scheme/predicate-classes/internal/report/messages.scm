@@ -153,8 +153,12 @@ the class #:binding late.")))))
         ((eq? name 'with-instance)
          (list (text "  ~a has no instance for ~a, and no pattern matches."
                      (short (%class-name class)) (clip (join shown " ") 200))
-               "  Declare one, or give with-instance the very predicates of a \
-visible instance."))
+               (if (member "anything?" shown)
+                   "  A plain call matches no pattern, so a type variable is its \
+bound there.\n  Put the call inside a with-instance, or let the method call the \
+operation without one."
+                   "  Declare one, or give with-instance the very predicates of a \
+visible instance.")))
         ((and after (memq after (%class-instances class))
               (or (overload-class? class) (gives? after name)))
          (list (text "  A top-level ~a replaces one for the same predicates, so \
@@ -265,7 +269,11 @@ OPERATION with COUNT arguments."
                      rivals (min 40 (or (%class-variable-count class) count)))))
     (define top-level? (memq (car rivals) (%class-instances class)))
     (define where (if top-level? "" ", in the same form,"))
-    (cond ((any (compose pair? instance-variables) rivals)
+    (define (demands? rival)
+      (any (lambda (position)
+             (< (%demand-leader operation rival position) position))
+           (iota (min 40 count))))
+    (cond ((any demands? rivals)
            (list (text "  To settle it, define~a one that is narrower than each, \
 or that has" where)
                  "  their types and demands one type wherever any of them does."))
@@ -274,6 +282,9 @@ or that has" where)
                        (if (overload-class? class)
                            "keep only one"
                            "remove one, or choose one with with-instance"))))
+          ((any (compose pair? instance-variables) rivals)
+           (list (text "  To settle it, define~a one whose types are within \
+those of each." where)))
           ((every repeatable? signature)
            (list (text "  To settle it, define~a the ~a" where (noun class))
                  (clip (text "    (~a)"

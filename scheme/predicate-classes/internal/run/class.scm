@@ -166,7 +166,7 @@ beyond the number of POSITIONS."
             (plural (%class-variable-count class) "variable")
             count)))
 
-(define (accepts-all? scope class . values)
+(define (member-by-tests? scope class . values)
   (check-variable-count 'instance-of? class (length values))
   (and (outcome-instance
         (apply find-outcome (%class-operation class #f) scope #f values))
@@ -178,14 +178,16 @@ beyond the number of POSITIONS."
 
 (define-syntax-rule (quickly scope class value ...)
   (let ((answer (%quick-member? scope class value ...)))
-    (if (unspecified? answer) (accepts-all? scope class value ...) answer)))
+    (if (unspecified? answer)
+        (member-by-tests? scope class value ...)
+        answer)))
 
 (define class-member?
   (case-lambda
     "Return whether CLASS, and all that it extends, accept the values in SCOPE."
     ((scope class a) (quickly scope class a))
     ((scope class a b) (quickly scope class a b))
-    ((scope class . values) (apply accepts-all? scope class values))))
+    ((scope class . values) (apply member-by-tests? scope class values))))
 
 (define (class-predicate scope class)
   "Return the predicate of the values that CLASS accepts in SCOPE."

@@ -10,7 +10,6 @@
   #:use-module (predicate-classes internal run errors)
   #:export (call-next-instance
             call-next-specialisation
-            call-past-pattern
             find-outcome
             operation-driver
             outcome-instance
@@ -42,6 +41,12 @@
 (define-inlinable (accepts? operation instance position value)
   (let ((test (%position-test operation instance position value)))
     (if (boolean? test) test (test value))))
+
+(define (accepts-all? operation instance arguments)
+  (let loop ((rest arguments) (position 0))
+    (or (null? rest)
+        (and (accepts? operation instance position (car rest))
+             (loop (cdr rest) (1+ position))))))
 
 (define-syntax-rule (follow-plan (start scope after)
                                  plan-of argument-at accepted-by?)
@@ -77,11 +82,7 @@
                (lambda (scope after)
                  (%plan/list operation scope after arguments))
                (lambda (position) (vector-ref by-position position))
-               (lambda (instance)
-                 (let loop ((rest arguments) (position 0))
-                   (or (null? rest)
-                       (and (accepts? operation instance position (car rest))
-                            (loop (cdr rest) (1+ position))))))))
+               (lambda (instance) (accepts-all? operation instance arguments))))
 
 (define find-outcome
   (lambda/any-count (operation scope after)
@@ -107,22 +108,29 @@ that ends its plan, or else the lone local instance that accepts it."
 
 ;; HIDDEN is what a method takes before the arguments.  Raising is a tail call
 ;; as well, which keeps frames that hold the arguments out of backtraces.
-(define-syntax-rule (call-outcome operation-expression start scope after
-                                  (hidden ...) (index argument) ...)
-  (let* ((operation operation-expression)
-         (outcome (direct-outcome operation start scope after
-                                  (index argument) ...))
-         (method (outcome-method outcome operation)))
+(define-syntax-rule (call-method outcome operation scope after (hidden ...)
+                                 argument ...)
+  (let ((method (outcome-method outcome operation)))
     (if method
         (method hidden ... argument ...)
         (raise-outcome outcome operation scope after (list argument ...)))))
 
-(define (apply-outcome operation start scope after hidden arguments)
-  (let* ((outcome (long-outcome operation start scope after arguments))
-         (method (outcome-method outcome operation)))
+(define (apply-method outcome operation scope after hidden arguments)
+  (let ((method (outcome-method outcome operation)))
     (if method
         (apply method (append hidden arguments))
         (raise-outcome outcome operation scope after arguments))))
+
+(define-syntax-rule (call-outcome operation-expression start scope after hidden
+                                  (index argument) ...)
+  (let* ((operation operation-expression)
+         (outcome (direct-outcome operation start scope after
+                                  (index argument) ...)))
+    (call-method outcome operation scope after hidden argument ...)))
+
+(define (apply-outcome operation start scope after hidden arguments)
+  (apply-method (long-outcome operation start scope after arguments)
+                operation scope after hidden arguments))
 
 (define-syntax-rule (lambda/dispatch (fixed ...) documentation
                                      operation start scope after hidden ...)
@@ -140,22 +148,40 @@ It follows PLAN, or asks for one if that is #f."
   "Return the same for an overload, whose methods take no scope."
   (lambda/dispatch () "Call the specialisation." operation plan #f #f))
 
-(define call-next-instance
-  (lambda/dispatch (operation scope after)
-                   "Call the method of the next instance from AFTER on."
-                   operation #f scope after scope))
+;; A generic instance stays visible under those that `with-instance' has matched
+;; from it.  Where one of these takes the call, it has had its turn.
+(define-syntax-rule (go-on scope find accepted-by? again finish)
+  (let* ((outcome find)
+         (chosen (outcome-instance outcome)))
+    (if (and scope
+             (let loop ((others (%stand-ins scope chosen)))
+               (and (pair? others)
+                    (or (accepted-by? (car others)) (loop (cdr others))))))
+        (again chosen)
+        (finish outcome))))
 
-(define (call-past-pattern operation scope after . arguments)
-  "Like `call-next-instance', from a method of a generic instance.  That stays
-visible under those that were matched from it, and must not run twice."
-  (let loop ((from after))
-    (let* ((outcome (long-outcome operation #f scope from arguments))
-           (next (outcome-instance outcome))
-           (method (outcome-method outcome operation)))
-      (cond ((and next (eq? (%instance-origin next) (%instance-origin after)))
-             (loop next))
-            (method (apply method scope arguments))
-            (else (raise-outcome outcome operation scope after arguments))))))
+(define-syntax-rule (call-next operation scope after (index argument) ...)
+  (go-on scope
+         (direct-outcome operation #f scope after (index argument) ...)
+         (lambda (other) (and (accepts? operation other index argument) ...))
+         (lambda (chosen)
+           (call-next-instance operation scope chosen argument ...))
+         (lambda (outcome)
+           (call-method outcome operation scope after (scope) argument ...))))
+
+(define (apply-next operation scope after arguments)
+  (go-on scope
+         (long-outcome operation #f scope after arguments)
+         (lambda (other) (accepts-all? operation other arguments))
+         (lambda (chosen) (apply-next operation scope chosen arguments))
+         (lambda (outcome)
+           (apply-method outcome operation scope after (list scope) arguments))))
+
+(define call-next-instance
+  (lambda/any-count (operation scope after)
+                    "Call the method of the next instance from AFTER on."
+                    (call-next operation scope after)
+                    (apply-next operation scope after)))
 
 (define call-next-specialisation
   (lambda/dispatch (after) "Call the best specialisation after AFTER."

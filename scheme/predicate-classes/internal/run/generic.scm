@@ -21,6 +21,8 @@
             make-generic-specialisation
             make-parametric-type
             make-type-variable
+            note-parametric-type
+            parametric-definition
             type-of))
 
 ;;; From descriptions back to predicates.
@@ -90,14 +92,29 @@ declaration mentions."
          (string-append "'" (brief argument)))
         (else (brief argument))))
 
+(define definitions (make-weak-key-hash-table))
+
+(define (parametric-definition previous name written)
+  "Return what stands for the definition of the parametric type NAME as the string
+WRITTEN.  If the procedure PREVIOUS was defined so too, it is the same one, and
+so a reload keeps the instances of other modules."
+  (let ((old (hashq-ref definitions previous))
+        (new (cons name written)))
+    (if (equal? old new) old new)))
+
+(define (note-parametric-type definition procedure)
+  "Note that PROCEDURE makes the types of DEFINITION, and return it."
+  (hashq-set! definitions procedure definition)
+  procedure)
+
 ;; How many parametric types are being made, each for the one before.
 (define nesting (make-fluid 0))
 
 (define (make-parametric-type definition arguments make-body)
   "Return the type that the thunk MAKE-BODY gives for ARGUMENTS.  DEFINITION is
-a list of its name, which is `eq?' for the types of one definition."
+a result of `parametric-definition'."
   (define (form)
-    (clip (text "(~a)" (join (append definition (map argument-text arguments))
+    (clip (text "(~a)" (join (cons (car definition) (map argument-text arguments))
                              " "))
           200))
   (when (= (fluid-ref nesting) 1000)    ;TYPE_DEPTH_LIMIT in the core

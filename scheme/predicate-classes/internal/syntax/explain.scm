@@ -38,7 +38,7 @@
 names, or else into a vector of its value."
   (syntax-case form ()
     ((_ expression)
-     (let ((operation (operation-meaning #'expression form)))
+     (let ((operation (operation-behind #'expression form)))
        (if operation
            #`((abi list) #,(operation-info-variable operation))
            #'((abi vector) expression))))))

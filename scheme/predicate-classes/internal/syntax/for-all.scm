@@ -131,8 +131,10 @@ PARAMETERS hide variables."
                             (and pair (car pair) (not (is-hidden? (car pair)))))
                           (append arguments (list rest)))
                   (lambda (a b) (eq? (car a) (car b)))))
-         ;; The body may assign to its parameters.
-         (copies (generate-temporaries firsts)))
+         ;; The body may assign to its parameters.  A name with a space draws no
+         ;; warning where it is unused.
+         (copies (map (lambda (_) (datum->syntax #'here (gensym "% argument ")))
+                      firsts)))
     (define (macro pair copy)
       (variable-macro (car pair)
                       (if (eq? pair rest)

@@ -17,6 +17,7 @@
             meaning-at
             names-class?
             names-to-undo
+            operation-behind
             operation-binding
             operation-meaning
             reach-operations
@@ -61,6 +62,16 @@ before this form"
 (define (operation-meaning id form)
   "In a macro: return the operation that ID names in FORM, or #f."
   (and=> (lookup id operation-name?) (lambda (name) (meaning-at name form))))
+
+(define (operation-behind id form)
+  "Like `operation-meaning', also for a macro that stands in front of an operation,
+as + does of `add'."
+  (operation-meaning (or (and=> (and (identifier? id) (binding-of id 'macro))
+                                (lambda (transformer)
+                                  (procedure-property transformer
+                                                      'dispatch-operation)))
+                         id)
+                     form))
 
 ;;; Changing a meaning.
 

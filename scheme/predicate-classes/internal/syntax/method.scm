@@ -58,9 +58,6 @@ another class here."
        (or (operation-info-variables operation) '())
        arguments))
 
-(define (past-pattern operation scope instance)
-  #`((abi call-past-pattern) #,operation #,scope #,instance))
-
 (define (suspended-method suspend declaration method instance snapshot)
   "Return what SUSPEND makes of METHOD.  INSTANCE and SNAPSHOT are as for
 `body-region'."
@@ -79,15 +76,12 @@ another class here."
                    (place-text (declaration-source declaration)))
              (list arity)
              (lambda (caller parameters body)
-               (apply body-region caller
-                      (cons (declaration-class declaration)
-                            (declaration-requires declaration))
-                      (const (with-types parameters body))
-                      #:operation operation #:instance instance
-                      #:snapshot snapshot
-                      (if (generic? declaration)
-                          (list #:go-on past-pattern)
-                          '())))
+               (body-region caller
+                            (cons (declaration-class declaration)
+                                  (declaration-requires declaration))
+                            (const (with-types parameters body))
+                            #:operation operation #:instance instance
+                            #:snapshot snapshot))
              #:trailing (operation-info-trailing operation))))
 
 (define (method-procedures declaration instance)

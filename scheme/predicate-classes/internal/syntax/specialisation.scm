@@ -84,8 +84,8 @@
    (specialisation-variables specialisation)
    (specialisation-predicates specialisation)
    (lambda (instance)
-     (list #`(let ((witness #f))
-               #,(specialisation-procedure specialisation #'witness
+     (list #`(let ((#{% witness}# #f))
+               #,(specialisation-procedure specialisation #'#{% witness}#
                                            instance))))))
 
 (define (lone-specialisation specialisations overload top-level?)

@@ -2,6 +2,8 @@
 
 (define-module (predicate-classes internal syntax types)
   #:use-module (predicate-classes internal syntax info)
+  #:use-module (predicate-classes internal syntax names)
+  #:use-module (predicate-classes internal syntax place)
   #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax tools)
   #:export (expand-declare-subtype!
@@ -45,22 +47,30 @@ number if that is #f."
 
 (define (expand-define-parametric-type form)
   "Expand FORM, a use of `define-parametric-type'."
-  (define (definition name parameters documentation expression)
+  (define (definition name parameters documentation expression unit)
     (check-distinct form parameters "parameter")
     #`(define #,name
-        (let ((definition ((abi list) '#,name)))
-          (lambda #,parameters
-            #,@documentation
-            #((name . #,name))
-            ((abi make-parametric-type)
-             definition ((abi list) #,@parameters)
-             (lambda () #,(deferred predicate-expression expression)))))))
+        (let ((definition ((abi parametric-definition)
+                           #,(and (top-level-unit? unit) (not (introduced? name))
+                                  #`((abi top-level-value) '#,name))
+                           '#,name
+                           #,(syntax-text (list parameters expression)))))
+          ((abi note-parametric-type)
+           definition
+           (lambda #,parameters
+             #,@documentation
+             #((name . #,name))
+             ((abi make-parametric-type)
+              definition ((abi list) #,@parameters)
+              (lambda () #,(deferred predicate-expression expression))))))))
   (syntax-case form ()
     ((_ (name parameter ...) documentation ... expression)
      (and (and-map identifier? #'(name parameter ...))
           (member (map string? (syntax->datum #'(documentation ...)))
                   '(() (#t))))
-     (definition #'name #'(parameter ...) #'(documentation ...) #'expression))
+     (with-unit (lambda (unit)
+                  (definition #'name #'(parameter ...) #'(documentation ...)
+                              #'expression unit))))
     (_ (reject form #f "expected (define-parametric-type (name parameter ...) \
 [docstring] expression)"))))
 
