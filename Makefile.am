@@ -238,10 +238,12 @@ doc_guile_predicate_classes_TEXINFOS = \
   doc/c.texi \
   doc/classes.texi \
   doc/deriving.texi \
+  doc/generic.texi \
   doc/installing.texi \
   doc/internals.texi \
   doc/numbers.texi \
   doc/overloads.texi \
+  doc/override.texi \
   doc/pitfalls.texi \
   doc/prelude.texi \
   doc/repl.texi \

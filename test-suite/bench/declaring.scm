@@ -8,6 +8,13 @@
 (define (new-types count)
   (map (lambda (_) (make-record-type 'type '())) (iota count)))
 
+;; The smaller side is the mean of ten in a row.  One alone would end before the
+;; collector runs, and so not pay for its garbage.
+(define (growth count seconds-for)
+  (compare-seconds
+   (lambda () (seconds-for count))
+   (lambda () (/ (apply + (map seconds-for (make-list 10 (/ count 10)))) 10))))
+
 (define (declaring overlap)
   (define declare
     (compiled (make-workspace '(predicate-classes))
@@ -17,36 +24,30 @@
                                (define-instance (Kind type) ((kind x) type))
                                (kind ((record-constructor type))))
                              types)))))
-  ;; The smaller side is the mean of ten in a row.  One alone would end before
-  ;; the collector runs, and so not pay for its garbage.
-  (define (side count)
-    (let ((types (new-types count))
-          (repeats (/ 10000 count)))
-      (lambda ()
-        (/ (seconds (lambda () (for-each declare (make-list repeats types))))
-           repeats))))
-  (compare-seconds (side 10000) (side 1000)))
+  (define types (new-types 10000))
+  (growth 10000 (lambda (count)
+                  (let ((some (list-head types count)))
+                    (seconds (lambda () (declare some)))))))
 
 ;; PARAMETERS makes a signature from the name of a record type and a number.
 ;; ARGUMENTS makes a call that fits it, from such a record and the number.
 (define (specialising parameters arguments)
-  (define (side count)
-    (lambda ()
-      (let ((module (make-workspace '(predicate-classes overload)
-                                    '(predicate-classes types)))
-            (types (new-types count)))
-        (define (specialise type i)
-          (module-define! module (numbered 'type i) type)
-          (eval `(define/overload (kind ,@(parameters (numbered 'type i) i)) ,i)
-                module))
-        (define (call type i)
-          (unless (eqv? i (apply (module-ref module 'kind)
-                                 (arguments ((record-constructor type)) i)))
-            (error "the wrong specialisation was called" i)))
-        (seconds (lambda ()
-                   (for-each specialise types (iota count))
-                   (for-each call types (iota count)))))))
-  (compare-seconds (side 4000) (side 400)))
+  (define (seconds-for count)
+    (let ((module (make-workspace '(predicate-classes overload)
+                                  '(predicate-classes types)))
+          (types (new-types count)))
+      (define (specialise type i)
+        (module-define! module (numbered 'type i) type)
+        (eval `(define/overload (kind ,@(parameters (numbered 'type i) i)) ,i)
+              module))
+      (define (call type i)
+        (unless (eqv? i (apply (module-ref module 'kind)
+                               (arguments ((record-constructor type)) i)))
+          (error "the wrong specialisation was called" i)))
+      (seconds (lambda ()
+                 (for-each specialise types (iota count))
+                 (for-each call types (iota count))))))
+  (growth 4000 seconds-for))
 
 (define (declaring-subtypes)
   (define declare
@@ -57,8 +58,7 @@
                           (declare-subtype! is? integer?)
                           is?))
                       (iota count)))))
-  (define (side count) (lambda () (seconds (lambda () (declare count)))))
-  (compare-seconds (side 4000) (side 400)))
+  (growth 4000 (lambda (count) (seconds (lambda () (declare count))))))
 
 (define (calls-beside count)
   ;; In a process of its own, for GOOPS never lets a class go.
