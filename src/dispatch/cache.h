@@ -20,8 +20,8 @@ struct answer
 {
   const struct operation *operation;
   size_t form; /* The rest of the query, but for AFTER and the keys.  */
-  SCM plan;    /* #f: ask again, refined.  */
-  SCM callee;  /* What to call, or #f if this table alone does not say.  */
+  SCM plan;
+  SCM callee; /* What to call, or #f if this table alone does not say.  */
   struct query query; /* Its keys are these:  */
   value_key keys[];
 };

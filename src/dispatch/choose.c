@@ -9,8 +9,8 @@
 
 #include "dispatch/search.h"
 #include "dispatch/shortcut.h"
+#include "tables/doubles.h"
 #include "tables/publish.h"
-#include "tables/scope.h"
 
 #define DIRECT_PARAMETERS SCM a, SCM b, SCM c, SCM d, SCM e, SCM f, SCM g
 #define DIRECT_ARGUMENTS ((const SCM[]){ a, b, c, d, e, f, g })
@@ -80,6 +80,30 @@ lone_method (const struct call *call, struct layer *layer)
              : SCM_BOOL_F;
 }
 
+/* The callee that TABLE has cached for a call on just VALUE, or NULL.  This
+   needs no note, so it serves literals, local tables and doubles.  A value is
+   its own key only where TABLE names it, so a wrong guess just misses.  */
+static ALWAYS_INLINE void *
+cached_callee (const struct table *table, const struct operation *operation,
+               SCM value)
+{
+  const value_key key = key_of (value);
+  const bool is_refined = table->filing.refined_kinds && !key_is_struct (key)
+                          && key_kinds (key) & table->filing.refined_kinds;
+  const value_key keys[]
+      = { is_refined && key != KEY_PAIR ? SCM_UNPACK (value) : key,
+          is_refined && key == KEY_PAIR ? SCM_UNPACK (SCM_CAR (value))
+                                        : KEY_IGNORED };
+  const struct slot *slot
+      = is_refined
+            ? cache_find (table_cache (table),
+                          &(struct query){ operation, NULL, true, 1, keys })
+            : cache_find (table_cache (table),
+                          &(struct query){ operation, NULL, false, 1, keys });
+  return slot ? atomic_load_explicit (&slot->callee, memory_order_acquire)
+              : NULL;
+}
+
 /* What is left to do when the shortcut has missed.  COUNT is a constant.  */
 static ALWAYS_INLINE SCM
 choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count,
@@ -103,6 +127,9 @@ choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count,
       /* A scope that leaves this class as it is can still take the shortcut. */
       void *callee
           = take_shortcut (operation, to_scm (top), arguments, count, inner);
+      if (!callee && count == 1)
+        callee = cached_callee ((struct table *)enter_layer (top),
+                                call.operation, arguments[0]);
       if (callee)
         return to_scm (callee);
     }

@@ -50,18 +50,12 @@ compute_answer (struct table *table, const struct spec *spec,
                 const struct query *query, uintptr_t epoch)
 {
   struct answer *answer = make_answer (query);
-  bool needs_refining = false;
-  for (size_t i = 0; !query->is_refined && i < query->count; i++)
-    needs_refining |= can_refine (table, query->keys[i]);
-  if (!needs_refining)
-    {
-      answer->plan = make_plan (table, spec, &answer->query, answer);
-      if (scm_is_pair (answer->plan) && scm_is_true (SCM_CAR (answer->plan)))
-        answer->callee = SCM_CAR (answer->plan);
-      else if (!SCM_VARIABLEP (answer->plan))
-        answer->callee = scm_call_2 (spec->operation->make_driver,
-                                     to_scm (spec->operation), answer->plan);
-    }
+  answer->plan = make_plan (table, spec, &answer->query, answer);
+  if (scm_is_pair (answer->plan) && scm_is_true (SCM_CAR (answer->plan)))
+    answer->callee = SCM_CAR (answer->plan);
+  else if (!SCM_VARIABLEP (answer->plan))
+    answer->callee = scm_call_2 (spec->operation->make_driver,
+                                 to_scm (spec->operation), answer->plan);
   if (!query->after && scm_is_pair (answer->plan) && !needs_search (table)
       && scm_is_false (operation_hook (spec->operation)))
     {
@@ -125,19 +119,23 @@ table_answer (struct table *table, const struct spec *spec,
   value_key few_keys[2 * DIRECT_LIMIT];
   value_key *keys
       = count <= DIRECT_LIMIT ? few_keys : allocate (2 * count * sizeof *keys);
-  for (size_t i = 0; i < count; i++)
-    keys[i] = is_tested (table, spec, i) ? key_of (call->arguments[i])
-                                         : KEY_IGNORED;
-
   struct query query = { call->operation, after, false, count, keys };
-  const struct answer *answer = find_answer (table, spec, &query, epoch);
-  if (!after && count > 0 && count <= SHORTCUT_ARGUMENTS
-      && scm_is_true (answer->callee) && !needs_search (table))
-    prepare_shortcut (table, spec, answer, epoch);
-  if (scm_is_true (answer->plan))
-    return answer;
+  for (size_t i = 0; i < count; i++)
+    {
+      keys[i] = is_tested (table, spec, i) ? key_of (call->arguments[i])
+                                           : KEY_IGNORED;
+      query.is_refined |= can_refine (table, keys[i]);
+    }
 
-  query.is_refined = true;
+  if (!query.is_refined)
+    {
+      const struct answer *answer = find_answer (table, spec, &query, epoch);
+      if (!after && count > 0 && count <= SHORTCUT_ARGUMENTS
+          && scm_is_true (answer->callee) && !needs_search (table))
+        prepare_shortcut (table, spec, answer, epoch);
+      return answer;
+    }
+
   refine (table, spec, call, keys, count, false);
   const struct slot *slot = cache_find (table_cache (table), &query);
   if (slot)
