@@ -101,14 +101,27 @@ SPECIALISATIONS.  OVERLOAD is an identifier."
                                        specialisation instance instance)))))
         ((abi list) #,instance))))
 
+(define (uses-setter? name forms)
+  (define (name? id) (and (identifier? id) (bound-identifier=? id name)))
+  (syntax-case forms (set! setter)
+    ((set! (id . _) _) (name? #'id) #t)
+    ((setter id) (name? #'id) #t)
+    ((first . rest)
+     (or (uses-setter? name #'first) (uses-setter? name #'rest)))
+    (_ #f)))
+
 (define (several-specialisations specialisations overload top-level?)
   "Like `lone-specialisation', for any number, which call each other early."
   (let* ((name (specialisation-name (car specialisations)))
          (indices (iota (length specialisations)))
          (ids (generate-temporaries specialisations))
+         ;; An entry is a plain procedure, so that calls of it can be direct.
+         (needs-setter? (uses-setter? name (map specialisation-body
+                                                specialisations)))
          (entries (make-entries
                    (filter-map (lambda (specialisation id index)
-                                 (and (not (specialisation-rest specialisation))
+                                 (and (not needs-setter?)
+                                      (not (specialisation-rest specialisation))
                                       (not (generic? specialisation))
                                       (make-target id #f index
                                                    (specialisation-predicates
@@ -128,11 +141,14 @@ SPECIALISATIONS.  OVERLOAD is an identifier."
             (operation ((abi overload-operation) #,overload 'define/overloads))
             (instances ((abi make-vector) #,(length specialisations) #f))
             #,@(map flags-binding entries))
-        (letrec ((#,name (case-lambda
-                           #,@(map (lambda (entry)
-                                     (entry-clause entry #'operation '()))
-                                   entries)
-                           (arguments ((abi apply) whole arguments))))
+        (letrec ((#,name
+                  #,(if needs-setter?
+                        #'whole
+                        #`(case-lambda
+                            #,@(map (lambda (entry)
+                                      (entry-clause entry #'operation '()))
+                                    entries)
+                            (arguments ((abi apply) whole arguments)))))
                  #,@(filter-map binding specialisations ids indices))
           #,@(map store specialisations ids indices)
           #,@(append-map (lambda (entry)
