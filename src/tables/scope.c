@@ -198,21 +198,6 @@ merge_scopes (SCM caller, SCM lexical, const SCM *classes)
   return finish_draft_again (&draft, caller);
 }
 
-/* Whether SCOPE has just CLASS and what it extends, as a snapshot has them.  */
-static bool
-is_ancestry_of (const struct scope *scope, const struct class *class)
-{
-  const struct ancestry *ancestry
-      = atomic_load_explicit (&class->ancestry, memory_order_acquire);
-  if (!ancestry || ancestry->epoch != current_epoch ()
-      || ancestry->count != scope->count)
-    return false;
-  for (size_t i = 0; i < scope->count; i++)
-    if (scope->fronts[i]->class != ancestry->classes[i])
-      return false;
-  return true;
-}
-
 /* The scope of a method or qualified function: the CALLER's fronts for the
    qualifying classes, and the LEXICAL ones for all others.  */
 static SCM
@@ -220,10 +205,6 @@ body_scope (SCM caller, SCM lexical, QUALIFIER_PARAMETERS)
 {
   if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b) && is_front (caller)
       && ((struct layer *)from_scm (caller))->class == from_scm (a))
-    return caller;
-  if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b)
-      && has_tag (caller, scope_tag) && has_tag (a, class_tag)
-      && is_ancestry_of (from_scm (caller), from_scm (a)))
     return caller;
   return merge_scopes (caller, lexical, QUALIFIER_ARGUMENTS);
 }
