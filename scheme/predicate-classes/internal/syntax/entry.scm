@@ -9,7 +9,6 @@
   #:use-module (srfi srfi-1)
   #:use-module (srfi srfi-9)
   #:export (entry-clause
-            entry-count
             entry-flags
             entry-id
             entry-offers
