@@ -1,7 +1,7 @@
 ;;; Timing and testing an application of three modules, none of which was
 ;;; written with that in mind.  They are in the folder plug-ins.
 
-(add-to-load-path (dirname (current-filename)))
+(add-to-load-path (dirname (or (current-filename) ".")))
 
 (use-modules (plug-ins csv)
              (plug-ins exporter)
