@@ -110,6 +110,50 @@ test_overloads (SCM token_type)
   check_value ("(describe (token))", "other");
 }
 
+static SCM twice_taken_earlier;
+static int (*twice_pointer) (int);
+
+static void
+ignore_failure (SCM exception, void *data)
+{
+  (void)exception;
+  (void)data;
+}
+
+/* Each way for C to ask about 5.  */
+static SCM
+answers_in_c (void)
+{
+  SCM five = scm_from_int (5);
+  return scm_list_3 (scm_call_1 (twice_taken_earlier, five),
+                     scm_from_int (twice_pointer (5)),
+                     gpc_instance_of_p (size_class (), scm_list_1 (five)));
+}
+
+static void
+test_doubles_and_wrappers (SCM twice)
+{
+  twice_taken_earlier = twice;
+  gpc_t_function pointer = gpc_c_make_function_pointer (
+      twice, "int (int)", SCM_EOL, ignore_failure, NULL);
+  twice_pointer = (int (*) (int))pointer;
+  define_function ("answers-in-c", FUNCTION (answers_in_c), "SCM ()", SCM_EOL);
+  scm_c_eval_string ("(use-modules (predicate-classes override))");
+
+  check_value ("(parameterize-instances (((Size integer?) (size 1+)))"
+               "  (answers-in-c))",
+               "(12 12 #t)");
+  check_error ("(answers-in-c)", "no-instance", "Size");
+
+  scm_c_eval_string ("(define-instance (Size integer?) (size identity))"
+                     "(define-around negated (twice x) (- (next-instance x)))");
+  check_value ("(answers-in-c)", "(-10 -10 #t)");
+  check_value ("(begin (remove-around! twice negated) (answers-in-c))",
+               "(10 10 #t)");
+  scm_c_eval_string ("(remove-instance! Size integer?)");
+  gpc_release_function_pointer (pointer);
+}
+
 void
 test_classes (void)
 {
@@ -148,4 +192,5 @@ test_classes (void)
   scm_c_define ("found", gpc_c_find ("predicate-classes prelude", "Ord"));
   check_value ("(predicate-class-name found)", "Ord");
   test_overloads (token_type);
+  test_doubles_and_wrappers (twice);
 }
