@@ -77,14 +77,15 @@
              (specialisation-predicates specialisation))
      #,procedure))
 
-(define (generic-maker specialisation overload top-level?)
+(define* (generic-maker specialisation overload top-level?
+                        #:optional (bindings '()))
   (generic-expression
    #`((abi make-generic-specialisation) #,overload
       #,(specialisation-site specialisation top-level?) #,top-level?)
    (specialisation-variables specialisation)
    (specialisation-predicates specialisation)
    (lambda (instance)
-     (list #`(let ((#{% witness}# #f))
+     (list #`(let ((#{% witness}# #f) #,@bindings)
                #,(specialisation-procedure specialisation #'#{% witness}#
                                            instance))))))
 
@@ -135,24 +136,28 @@ SPECIALISATIONS.  OVERLOAD is an identifier."
     (define (store specialisation id index)
       #`((abi vector-set!) instances #,index
          #,(if (generic? specialisation)
-               (generic-maker specialisation #'whole top-level?)
+               (generic-maker specialisation #'whole top-level?
+                              (list #`(#,name entry)))
                (instance-maker specialisation #'whole top-level? id))))
+    (define bindings (filter-map binding specialisations ids indices))
+    (define methods (map (lambda (form) (car (syntax->list form))) bindings))
+    (define early
+      #`(case-lambda
+          #,@(map (lambda (entry) (entry-clause entry #'operation '())) entries)
+          (arguments ((abi apply) whole arguments))))
+    ;; The predicates stand outside the binding of NAME, as in `define/overload'.
     #`(let ((whole #,overload)
             (operation ((abi overload-operation) #,overload 'define/overloads))
             (instances ((abi make-vector) #,(length specialisations) #f))
             #,@(map flags-binding entries))
-        (letrec ((#,name
-                  #,(if needs-setter?
-                        #'whole
-                        #`(case-lambda
-                            #,@(map (lambda (entry)
-                                      (entry-clause entry #'operation '()))
-                                    entries)
-                            (arguments ((abi apply) whole arguments)))))
-                 #,@(filter-map binding specialisations ids indices))
-          #,@(map store specialisations ids indices)
-          #,@(append-map (lambda (entry)
-                           (entry-offers entry #'operation #'instances))
-                         entries)
-          ((abi note-entry!) operation #,name)
-          ((abi vector->list) instances)))))
+        ((abi call-with-values)
+         (lambda ()
+           (letrec ((#,name #,(if needs-setter? #'whole early)) #,@bindings)
+             ((abi values) #,name #,@methods)))
+         (lambda (entry #,@methods)
+           #,@(map store specialisations ids indices)
+           #,@(append-map (lambda (entry)
+                            (entry-offers entry #'operation #'instances))
+                          entries)
+           ((abi note-entry!) operation entry)
+           ((abi vector->list) instances))))))
