@@ -41,7 +41,6 @@ init_types (void)
   init_table ();
   init_class ();
   init_scope ();
-  init_doubles ();
   init_publish ();
   init_outcome ();
   init_plan ();

@@ -205,7 +205,8 @@ already_taken (const struct planner *planner, const struct instance *instance)
   const struct instance *after = query->after;
   if (!after || !planner->spec->ranked)
     return false;
-  if (instance == after)
+  if (instance == after
+      || (after->is_matched && from_scm (instance_source (after)) == instance))
     return true;
   if (planner->spec->role == SPEC_OVERLOAD
       && !instance_takes (after, query->count))

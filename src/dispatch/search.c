@@ -146,12 +146,30 @@ table_answer (struct table *table, const struct spec *spec,
 
 /* Layers.  */
 
+/* What the double INSTANCE hides from a `with-instance', or NULL.  */
+static struct table *
+hidden_by (struct layer *top, const struct instance *instance)
+{
+  for (struct layer *layer = top; layer->below; layer = layer->below)
+    for (struct table *table = (struct table *)layer;
+         !is_lone_instance (layer) && table->hidden; table = table->hidden)
+      if (table_holds (table, instance))
+        return table->hidden;
+  return NULL;
+}
+
 /* Where `next-instance' goes on from *AFTER.  It stays set only if it is in
    the layer returned, or was until it was removed.  */
 static struct layer *
 layer_after (struct layer *top, const struct instance **after)
 {
   const struct instance *instance = *after;
+  struct table *hidden = instance->is_double ? hidden_by (top, instance) : NULL;
+  if (hidden)
+    {
+      *after = NULL;
+      return &hidden->layer;
+    }
   struct layer *layer = instance->is_double ? class_doubles (top->class) : top;
   for (; layer && layer->below; layer = layer->below)
     if (layer == &instance->layer)

@@ -24,7 +24,8 @@ struct class
   /* For publish.c: what to wipe, and whether there ever was anything.  */
   const struct left_note *notes;
   _Atomic bool is_noted;
-  _Atomic bool had_doubles, is_ready_for_doubles; /* See doubles.h.  */
+  SCM doubles; /* A fluid; see doubles.h.  */
+  _Atomic bool had_doubles, is_ready_for_doubles;
   /* Local instances to use again (instantiate.c), or NULL.  */
   _Atomic (struct instance *) reusable[REUSABLE_COUNT];
 };

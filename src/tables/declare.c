@@ -293,13 +293,14 @@ keeping_replaced (struct table *top, const struct instance *instance)
   return top;
 }
 
-/* The doubles that are in force, and over them the list INSTANCES.  As in a
-   `let-instance', those of a class that ranks share a layer.  */
+/* An alist from fluids to the doubles that they hold, with the list INSTANCES
+   over them.  As in a `let-instance', those of a class that ranks share a
+   layer.  */
 static SCM
 add_doubles (SCM instances)
 {
   const char *const who = "parameterize-instances";
-  SCM outer = current_doubles (), doubles = outer;
+  SCM bindings = SCM_EOL;
   checked_length (instances, who);
   for (; scm_is_pair (instances); instances = SCM_CDR (instances))
     {
@@ -307,14 +308,18 @@ add_doubles (SCM instances)
       struct class *class = instance->layer.class;
       check_methods (class_definition (class), instance);
       instance->is_double = true;
-      struct table *top = doubles_table (doubles, class);
-      top = top != doubles_table (outer, class)
-                    && class_definition (class)->ranked
-                ? keeping_replaced (top, instance)
-                : doubles_over (&(top ? top : class_table (class))->layer);
-      doubles = doubles_with (doubles, layer_with (&top->layer, instance));
+      prepare_for_doubles (class);
+      SCM earlier = scm_assq_ref (bindings, class->doubles);
+      struct layer *below
+          = scm_is_true (earlier) ? from_scm (earlier) : class_doubles (class);
+      struct table *top
+          = scm_is_true (earlier) && class_definition (class)->ranked
+                ? keeping_replaced ((struct table *)below, instance)
+                : doubles_over (below ? below : &class_table (class)->layer);
+      bindings = scm_assq_set_x (bindings, class->doubles,
+                                 to_scm (layer_with (&top->layer, instance)));
     }
-  return doubles;
+  return bindings;
 }
 
 static SCM

@@ -203,6 +203,7 @@ allocate_class (SCM name)
 {
   struct class *class = allocate_smob (class_tag, sizeof *class);
   class->name = checked_symbol (name, who);
+  class->doubles = scm_make_fluid ();
   atomic_init (&class->table, make_table (class, NULL));
   return class;
 }

@@ -4,18 +4,9 @@
 
 #include "tables/publish.h"
 
-static SCM fluid;
-
-SCM
-current_doubles (void)
+void
+prepare_for_doubles (struct class *class)
 {
-  return scm_fluid_ref (fluid);
-}
-
-SCM
-doubles_with (SCM doubles, struct layer *top)
-{
-  struct class *class = top->class;
   /* A second thread must not go on while the first is still wiping.  */
   if (!class->is_ready_for_doubles)
     {
@@ -23,9 +14,6 @@ doubles_with (SCM doubles, struct layer *top)
       change_answers (NULL, NULL);
       class->is_ready_for_doubles = true;
     }
-  const struct table *old = doubles_table (doubles, class);
-  return scm_cons (to_scm (top),
-                   old ? scm_delq (to_scm (old), doubles) : doubles);
 }
 
 struct layer *
@@ -59,15 +47,7 @@ scope_instances (SCM scope, SCM class)
 }
 
 void
-init_doubles (void)
-{
-  fluid = scm_make_fluid_with_default (SCM_EOL);
-}
-
-void
 define_doubles_primitives (void)
 {
-  scm_c_define ("%doubles", fluid);
-  scm_c_export ("%doubles", NULL);
   define_primitive ("%scope-instances", 2, 0, scope_instances);
 }

@@ -1,32 +1,21 @@
 /* Doubles: the instances of `parameterize-instances'.
 
-   A fluid holds a list of tables, one for each class that has doubles in force.
-   Below each are those of the forms further out, and then some top-level table
-   that only marks the end.  A search takes the local layers of its scope, then
-   the doubles, and then the scope's own top-level table.
+   Each class has a fluid, which holds a table of its doubles or #f.  With one
+   fluid for all, a continuation that held one class's would hold every class's.
+   Below the table are those of the forms further out, and then some top-level
+   table that only marks the end.  A search takes the local layers of its scope,
+   then the doubles, and then the scope's own top-level table.
 
    Doubles differ from thread to thread, so a class that has ever had one gets
-   no notes (publish.h).  Other classes never read the fluid.  */
+   no notes (publish.h).  Other classes never read their fluid.  */
 
 #ifndef GPC_DOUBLES_H
 #define GPC_DOUBLES_H
 
 #include "tables/scope.h"
 
-SCM current_doubles (void);
-
-/* The table of CLASS in the list DOUBLES, or NULL.  */
-static inline struct table *
-doubles_table (SCM doubles, const struct class *class)
-{
-  for (; scm_is_pair (doubles); doubles = SCM_CDR (doubles))
-    if (((struct layer *)from_scm (SCM_CAR (doubles)))->class == class)
-      return from_scm (SCM_CAR (doubles));
-  return NULL;
-}
-
-/* DOUBLES, with TOP in place of the table of its class.  */
-SCM doubles_with (SCM doubles, struct layer *top);
+/* This must come before CLASS's fluid is first bound.  */
+void prepare_for_doubles (struct class *class);
 
 static inline bool
 class_had_doubles (const struct class *class)
@@ -38,9 +27,10 @@ class_had_doubles (const struct class *class)
 static inline struct layer *
 class_doubles (const struct class *class)
 {
-  return SCM_UNLIKELY (class_had_doubles (class))
-             ? (struct layer *)doubles_table (current_doubles (), class)
-             : NULL;
+  if (SCM_LIKELY (!class_had_doubles (class)))
+    return NULL;
+  SCM table = scm_fluid_ref (class->doubles);
+  return scm_is_eq (table, SCM_BOOL_F) ? NULL : from_scm (table);
 }
 
 static inline bool
@@ -62,7 +52,6 @@ enter_layer (struct layer *layer)
    instance of a local table or of doubles, and then stands for that table.  */
 struct layer *layer_next (struct layer *top, const struct layer *layer);
 
-void init_doubles (void);
 void define_doubles_primitives (void);
 
 #endif

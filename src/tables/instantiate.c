@@ -96,8 +96,10 @@ matched_instance (const struct instance *generic, SCM bindings,
   for (size_t i = generic->type_count; i-- > 0;)
     parts = scm_cons (to_scm (types[i]), parts);
   struct instance *instance = make_instance_from_lists (
-      generic->layer.class, NULL, generic->site, instance_requires (generic),
-      to_scm (generic), parts, "with-instance");
+      generic->layer.class, generic->layer.below, generic->site,
+      instance_requires (generic), to_scm (generic), parts, "with-instance");
+  instance->serial = generic->serial;
+  instance->is_double = generic->is_double;
   instance->is_claimed = true;
   scm_variable_set_x (self, to_scm (instance));
   return instance;

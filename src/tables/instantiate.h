@@ -10,7 +10,8 @@
    by then.  */
 SCM generic_methods (const struct instance *generic, SCM bindings, SCM self);
 
-/* GENERIC as if it were declared for TYPES, which gave BINDINGS.  */
+/* GENERIC as if it were declared for TYPES, which gave BINDINGS.  Its
+   `next-instance' goes on from GENERIC's place.  */
 struct instance *matched_instance (const struct instance *generic, SCM bindings,
                                    const struct type *const *types);
 

@@ -51,45 +51,73 @@ layers_without (struct layer *layer, struct layer *holder,
   return layer;
 }
 
-static struct table *
-promote_declared (struct layer *top, const struct signature *signature)
+struct found
 {
-  for (struct layer *layer = enter_layer (top); layer;
-       layer = layer_next (top, layer))
-    {
-      SCM found = layer_declared_for (layer, signature);
-      if (scm_is_null (found))
-        continue;
-      struct instance *instance = from_scm (SCM_CAR (found));
-      instance_describe_types (instance);
-      struct layer *below = layer_has_doubles (layer)
-                                ? top
-                                : layers_without (top, layer, instance);
-      return table_with (make_table (top->class, below), instance);
-    }
-  return NULL;
-}
+  struct instance *instance; /* Or NULL.  */
+  struct layer *holder;
+  bool was_matched;
+};
 
-/* The generic instance stays where it is, for its methods may ask for it.  */
-static struct table *
-promote_matching (struct layer *top, const struct signature *signature)
+/* The instance for SIGNATURE, in a search from TOP that has come to FIRST.  */
+static struct found
+find (struct layer *top, struct layer *first, const struct signature *signature)
 {
-  for (struct layer *layer = enter_layer (top); layer;
-       layer = layer_next (top, layer))
+  for (struct layer *layer = first; layer; layer = layer_next (top, layer))
+    {
+      SCM declared = layer_declared_for (layer, signature);
+      if (scm_is_pair (declared))
+        return (struct found){ from_scm (SCM_CAR (declared)), layer, false };
+    }
+  for (struct layer *layer = first; layer; layer = layer_next (top, layer))
     {
       SCM bindings = SCM_EOL;
       const struct instance *generic
           = is_lone_instance (layer)
                 ? NULL
                 : table_matching ((struct table *)layer, signature, &bindings);
-      if (!generic)
-        continue;
-      struct instance *instance
-          = matched_instance (generic, bindings, signature->types);
-      instance->layer.below = top;
-      return table_with (make_table (top->class, top), instance);
+      if (generic)
+        return (struct found){
+          matched_instance (generic, bindings, signature->types), layer, true
+        };
     }
-  return NULL;
+  return (struct found){ NULL, NULL, false };
+}
+
+/* A search by the arguments would not find what the double in HOLDER hides, if
+   it is the result that is overloaded.  */
+static struct table *
+hidden_under (struct layer *top, struct layer *holder,
+              const struct signature *signature)
+{
+  if (!layer_has_doubles (holder))
+    return is_lone_instance (holder) ? NULL : ((struct table *)holder)->hidden;
+  const struct found next = find (top, layer_next (top, holder), signature);
+  if (!next.instance)
+    return NULL;
+  struct table *table
+      = table_with (make_table (top->class, holder), next.instance);
+  table->hidden = hidden_under (top, next.holder, signature);
+  return table;
+}
+
+static struct table *
+promoted_table (struct layer *top, const struct signature *signature)
+{
+  const struct found found = find (top, enter_layer (top), signature);
+  if (!found.instance)
+    return NULL;
+  instance_describe_types (found.instance);
+  if (found.was_matched && !found.instance->is_double)
+    found.instance->layer.below = top;
+  /* A generic instance stays where it is, for its methods may ask for it.  */
+  struct layer *below
+      = found.was_matched || layer_has_doubles (found.holder)
+            ? top
+            : layers_without (top, found.holder, found.instance);
+  struct table *table
+      = table_with (make_table (top->class, below), found.instance);
+  table->hidden = hidden_under (top, found.holder, signature);
+  return table;
 }
 
 /* Keeping.  A promotion is kept with the doubles or the layer that it rests on,
@@ -229,9 +257,7 @@ promote (SCM scope, SCM class, SCM site, SCM predicates, SCM placed)
     wrong_type (who, "a class that is no overload", class);
   const struct signature signature
       = checked_signature (request.top->class, predicates, placed, who);
-  struct table *result = promote_declared (request.top, &signature);
-  if (!result)
-    result = promote_matching (request.top, &signature);
+  struct table *result = promoted_table (request.top, &signature);
   if (!result)
     return SCM_BOOL_F;
   keep (&request, result);

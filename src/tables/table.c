@@ -161,6 +161,7 @@ table_copy (const struct table *table)
   copy->definition = table->definition;
   copy->filing = table->filing;
   copy->has_doubles = table->has_doubles;
+  copy->hidden = table->hidden;
   copy->count = table->count;
   copy->next_serial = table->next_serial;
   copy->widest = table->widest;

@@ -25,6 +25,8 @@ struct table
   bool has_doubles; /* And nothing else; see doubles.h.  */
   /* If `with-instance' made it: the layer that keeps it (promote.c).  */
   struct layer *keeper;
+  /* If that chose a double: a table of what it would have chosen without.  */
+  struct table *hidden;
   size_t count;
   uint64_t next_serial;
   /* These only grow: a removal leaves them as they were.  */

@@ -23,11 +23,17 @@
                       "~A is an operation; bind an instance of its class, as \
 in ((~A predicate ...) method ...)"
                       name (%class-name (%operation-class operation)))))
+        ((macro? object)
+         (refuse 'wrong-type-arg 'parameterize-instances
+                 "~A is used before its definition; put that first" name))
         (else (refuse 'wrong-type-arg 'parameterize-instances
                       "~A is neither the name of a class nor an overload, but ~S"
                       name object))))
 
 (define (call-with-doubles instances thunk)
   "Call THUNK with INSTANCES in force as doubles.  Later ones are newer."
-  (with-fluids ((%doubles (%add-doubles instances)))
-    (thunk)))
+  (let bind ((bindings (%add-doubles instances)))
+    (if (null? bindings)
+        (thunk)
+        (with-fluids (((caar bindings) (cdar bindings)))
+          (bind (cdr bindings))))))

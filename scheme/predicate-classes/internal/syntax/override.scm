@@ -26,7 +26,8 @@
      #`((abi list) #,(lone-instance (parse-declaration form source binding) #f)))
     (((name . _) . _) (operation-behind #'name source)
      (reject form #'name "~a is an operation; bind an instance of its class, as \
-in ((Class predicate ...) ((~a parameter ...) body ...))" #'name #'name))
+in ((Class predicate ...) ((~a parameter ...) body ...))" #'name
+             (operation-info-name (operation-behind #'name source))))
     (((name . parameters) first rest ...)
      (identifier? #'name)
      #`(let ((overload ((abi overload-to-double) name 'name)))
