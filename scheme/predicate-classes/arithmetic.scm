@@ -90,10 +90,20 @@ to the next one."
   (scm-error 'wrong-number-of-args who "expected at least 1 argument, got 0"
              '() #f))
 
+(define-syntax-rule (explain-promotion a b)
+  (and=> (side-to-promote a b)
+         (lambda (side)
+           (simple-format #t "Where no other instance gives the operation, the \
+~a operand is promoted:\n" side)
+           (if (eq? side 'left)
+               (explain-as (promote a b))
+               (explain-as (promote b a))))))
+
 (define-syntax-rule (explain-operator name operation left right)
   (let ((a left) (b right))
     (explain-step (name a b) (Arithmetic operation)
-                  (with-promotion a b (explain-as (operation a b))))))
+                  (begin (with-promotion a b (explain-as (operation a b)))
+                         (explain-promotion a b)))))
 
 ;; NONE is the result for no arguments, and ONE for just X.
 (define-syntax-rule (define-operator (name general variadic) own operation

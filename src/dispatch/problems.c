@@ -9,6 +9,7 @@
 #include "tables/demand.h"
 #include "types/shallow.h"
 #include "types/subtype.h"
+#include "types/value-type.h"
 
 static const struct type *
 intersection (const struct type *a, const struct type *b)
@@ -70,15 +71,21 @@ demands_any (const struct instance *instance, struct layout layout)
   return false;
 }
 
-/* No type says what a demand does, so it counts as an unknown predicate.  */
 static const struct type *
-accepted (const struct instance *instance, struct layout layout)
+bounds (const struct instance *instance, struct layout layout)
 {
   const struct type **parts
       = allocate ((layout.count + 1) * sizeof (const struct type *));
   for (size_t i = 0; i < layout.count; i++)
     parts[i] = type_at (instance, layout, i);
-  const struct type *tuple = type_tuple (SCM_BOOL_F, parts, layout.count);
+  return type_tuple (SCM_BOOL_F, parts, layout.count);
+}
+
+/* No type says what a demand does, so it counts as an unknown predicate.  */
+static const struct type *
+accepted (const struct instance *instance, struct layout layout)
+{
+  const struct type *tuple = bounds (instance, layout);
   return demands_any (instance, layout)
              ? intersection (tuple, type_leaf (TYPE_UNKNOWN, to_scm (instance),
                                                SCM_BOOL_F, ALL_KINDS, 0))
@@ -178,6 +185,28 @@ meets_demand (const struct spec *spec, struct layout layout,
                             type_at (b, layout, position), NEW_PROOF);
 }
 
+/* What THIRD, which beats A and B, takes of the calls that they share.  Where
+   its demand may always be met there, no ambiguity is proved.  */
+static const struct type *
+settled (const struct spec *spec, struct layout layout,
+         const struct instance *third, const struct instance *a,
+         const struct instance *b)
+{
+  if (demands_any (third, layout)
+      && (demands_any (a, layout) || demands_any (b, layout)))
+    return anything_type;
+  for (size_t i = 0; i < layout.count; i++)
+    {
+      const size_t k = demand_leader (spec, third, i);
+      if (k != i
+          && kinds_mix_types (
+              (type_at (a, layout, i)->may & type_at (b, layout, i)->may)
+              | (type_at (a, layout, k)->may & type_at (b, layout, k)->may)))
+        return accepted (third, layout);
+    }
+  return bounds (third, layout);
+}
+
 static bool
 ambiguous_at (const struct spec *spec, size_t count, const struct instance *a,
               const struct instance *b, SCM instances)
@@ -200,7 +229,8 @@ ambiguous_at (const struct spec *spec, size_t count, const struct instance *a,
       const struct instance *third = from_scm (SCM_CAR (instances));
       if (takes (spec, third, count) && rank_beats (spec, count, third, a)
           && rank_beats (spec, count, third, b))
-        settlers = scm_cons (to_scm (accepted (third, layout)), settlers);
+        settlers
+            = scm_cons (to_scm (settled (spec, layout, third, a, b)), settlers);
     }
   return !type_within (
       intersection (accepted (a, layout), accepted (b, layout)),
@@ -290,12 +320,25 @@ overlapping (const struct instance *instance, struct layout layout, SCM others,
   return scm_reverse_x (found, SCM_EOL);
 }
 
+/* In a partial class, the others pass some of INSTANCE's calls on to it.  */
+static SCM
+giving_all_of (const struct instance *instance, SCM others)
+{
+  SCM found = SCM_EOL;
+  for (; scm_is_pair (others); others = SCM_CDR (others))
+    if (instance_gives_all_of (from_scm (SCM_CAR (others)), instance))
+      found = scm_cons (SCM_CAR (others), found);
+  return scm_reverse_x (found, SCM_EOL);
+}
+
 static SCM
 add_shadowing (const struct table *table, SCM rest, SCM instances, SCM problems)
 {
   const struct instance *instance = from_scm (SCM_CAR (rest));
   const struct layout plain = { NULL, instance->type_count };
   SCM newer = overlapping (instance, plain, instances, rest, plain);
+  if (table->definition->partial)
+    newer = giving_all_of (instance, newer);
   if (scm_is_null (newer))
     return problems;
   for (size_t i = 0; i < table->definition->spec_count; i++)

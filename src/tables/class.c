@@ -146,6 +146,13 @@ class_ranked_p (SCM class)
 }
 
 static SCM
+class_partial_p (SCM class)
+{
+  return scm_from_bool (
+      class_definition (checked_class (class, "%class-partial?"))->partial);
+}
+
+static SCM
 class_late_p (SCM class)
 {
   return scm_from_bool (
@@ -287,6 +294,7 @@ define_class_primitives (void)
   define_primitive ("%class-instance-count", 1, 0, class_instance_count);
   define_primitive ("%class-instances", 1, 0, class_instances);
   define_primitive ("%class-ranked?", 1, 0, class_ranked_p);
+  define_primitive ("%class-partial?", 1, 0, class_partial_p);
   define_primitive ("%class-late?", 1, 0, class_late_p);
   define_primitive ("%class-notes", 1, 0, class_notes);
   define_primitive ("%class-operation-names", 1, 0, class_operation_names);

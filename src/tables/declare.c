@@ -20,17 +20,6 @@ table_without_all (struct table *table, SCM instances)
   return table;
 }
 
-static bool
-gives_all_of (const struct instance *instance, const struct instance *other)
-{
-  SCM names = site_method_names (other->site);
-  for (size_t i = 0; i < SCM_SIMPLE_VECTOR_LENGTH (names); i++)
-    if (scm_is_false (
-            instance_given_method (instance, SCM_SIMPLE_VECTOR_REF (names, i))))
-      return false;
-  return true;
-}
-
 static SCM
 replaced_by (struct table *table, const struct instance *instance)
 {
@@ -39,7 +28,7 @@ replaced_by (struct table *table, const struct instance *instance)
   SCM replaced = SCM_EOL;
   for (SCM rest = layer_declared_for (&table->layer, &signature);
        scm_is_pair (rest); rest = SCM_CDR (rest))
-    if (!partial || gives_all_of (instance, from_scm (SCM_CAR (rest))))
+    if (!partial || instance_gives_all_of (instance, from_scm (SCM_CAR (rest))))
       replaced = scm_cons (SCM_CAR (rest), replaced);
   return replaced;
 }

@@ -77,6 +77,18 @@ instance_describe_types (struct instance *instance)
                         __ATOMIC_RELEASE);
 }
 
+bool
+instance_gives_all_of (const struct instance *instance,
+                       const struct instance *other)
+{
+  SCM names = site_method_names (other->site);
+  for (size_t i = 0; i < SCM_SIMPLE_VECTOR_LENGTH (names); i++)
+    if (scm_is_false (
+            instance_given_method (instance, SCM_SIMPLE_VECTOR_REF (names, i))))
+      return false;
+  return true;
+}
+
 SCM
 instance_requires (const struct instance *instance)
 {

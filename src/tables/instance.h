@@ -134,6 +134,10 @@ instance_given_method (const struct instance *instance, SCM name)
   return SCM_BOOL_F;
 }
 
+/* Whether INSTANCE gives a method for each operation that OTHER does.  */
+bool instance_gives_all_of (const struct instance *instance,
+                            const struct instance *other);
+
 SCM instance_requires (const struct instance *instance);
 
 /* Of a generic instance, what makes its methods for the types that it is

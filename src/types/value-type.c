@@ -56,6 +56,15 @@ key_type (value_key key)
   return scm_from_size_t (i);
 }
 
+bool
+kinds_mix_types (kind_set kinds)
+{
+  for (size_t i = 0; i < COUNT_OF (value_types); i++)
+    if (value_types[i].kinds & kinds)
+      return kinds & ~value_types[i].kinds;
+  return false;
+}
+
 enum verdict
 one_type_verdict (value_key a, value_key b)
 {

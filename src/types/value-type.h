@@ -9,6 +9,9 @@
    another pair, so VERDICT_TEST means: if both are lists, or neither is.  */
 enum verdict one_type_verdict (value_key a, value_key b);
 
+/* Whether values of KINDS surely can have different types.  */
+bool kinds_mix_types (kind_set kinds);
+
 void define_value_type_primitives (void);
 
 #endif

@@ -8,11 +8,17 @@
   #:use-module (predicate-classes internal report messages)
   #:use-module (predicate-classes internal report text)
   #:use-module (srfi srfi-1)
-  #:export (print-choice
+  #:export (passes-on?
+            print-choice
             print-raising))
 
 (define (overload-operation? operation)
   (overload-class? (%operation-class operation)))
+
+(define (passes-on? instance operation)
+  "Return true if INSTANCE is of a partial class, and does not give OPERATION."
+  (and (%class-partial? (%operation-class operation))
+       (not (gives? instance (%operation-name operation)))))
 
 (define (wrong-count operation instance count)
   (let* ((rest (site-rest (%instance-site instance)))
@@ -61,7 +67,9 @@
                                 (catch-all (lambda () (not (test argument)))
                                            (const #t)))))
                      "fails")
-      (and run-tests? (unmet-demand operation instance arguments))))
+      (and run-tests? (unmet-demand operation instance arguments))
+      (and (passes-on? instance operation)
+           (text "gives no ~a" (%operation-name operation)))))
 
 (define (raising operation instance arguments)
   ;; Which predicate of INSTANCE raises an exception for ARGUMENTS, or #f.

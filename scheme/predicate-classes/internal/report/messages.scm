@@ -9,6 +9,7 @@
   #:use-module (srfi srfi-1)
   #:export (ambiguity-message
             call-text
+            gives?
             how-to-settle
             namesake-note
             no-instance-message))
@@ -106,6 +107,7 @@ evaluate that declaration again."))))
                         (lambda (a b) (> (car a) (car b))))))
 
 (define (gives? instance name)
+  "Return true if INSTANCE has a method of its own for the operation NAME."
   (memq name (vector->list (site-methods (%instance-site instance)))))
 
 (define (headline name class after arguments shown)
@@ -155,8 +157,8 @@ the class #:binding late.")))))
                      (short (%class-name class)) (clip (join shown " ") 200))
                (if (member "anything?" shown)
                    "  A plain call matches no pattern, so a type variable is its \
-bound there.\n  Put the call inside a with-instance, or let the method call the \
-operation without one."
+bound there; list? and\n  its kin match with anything?.  Ask for the whole type \
+by with-instance, or let\n  the method call the operation without one."
                    "  Declare one, or give with-instance the very predicates of a \
 visible instance.")))
         ((and after (memq after (%class-instances class))

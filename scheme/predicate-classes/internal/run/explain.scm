@@ -15,7 +15,13 @@
 (define (explain-call-at entry? operation scope . arguments)
   "Print which instance a call of OPERATION in SCOPE takes, and why.  ENTRY?
 says that the call goes through an entry."
-  (define (outcome) (apply find-outcome operation scope #f arguments))
+  (define (outcome)
+    (let go-on ((after #f))
+      (let* ((outcome (apply find-outcome operation scope after arguments))
+             (chosen (outcome-instance outcome)))
+        (if (and chosen (passes-on? chosen operation))
+            (go-on chosen)
+            outcome))))
   (define (explain outcome)
     (let* ((chosen (outcome-instance outcome))
            (why (and (not chosen) (cdr outcome))))
