@@ -47,10 +47,6 @@ order in which PREDICATES first mention them."
       (if (null? variables) '() (delete-duplicates (mentioned predicates) eq?)))
     (check-distinct form (map variable-id variables) "type variable")
     (for-each (lambda (variable)
-                (check-syntax (null? (mentioned (variable-bound variable)))
-                              form (variable-bound variable)
-                              "the bound of ~a mentions a type variable; write \
-that type in the signature instead" (variable-id variable))
                 (check-syntax (memq variable used) form (variable-id variable)
                               "no type mentions the type variable ~a"
                               (variable-id variable)))
@@ -69,13 +65,21 @@ that type in the signature instead" (variable-id variable))
 
 ;;; The types.
 
+(define (bound-expression variable variables)
+  (define (refuse form)
+    (reject form #f "the bound of ~a mentions a type variable; write that type \
+in the signature instead" (variable-id variable)))
+  (if (variable-bound variable)
+      #`(let-syntax #,(map (lambda (other) #`(#,(variable-id other) '#,refuse))
+                           variables)
+          #,(deferred predicate-expression (variable-bound variable)))
+      #'(abi %anything-type)))
+
 (define (with-bounds variables expression)
   #`(let #,(map (lambda (variable)
                   #`(#,(variable-bound-id variable)
                      ((abi bound-predicate)
-                      #,(or (and=> (variable-bound variable)
-                                   predicate-expression)
-                            #'(abi %anything-type)))))
+                      #,(bound-expression variable variables))))
                 variables)
       #,expression))
 
@@ -131,19 +135,30 @@ PARAMETERS hide variables."
                             (and pair (car pair) (not (is-hidden? (car pair)))))
                           (append arguments (list rest)))
                   (lambda (a b) (eq? (car a) (car b)))))
+         (spelt (if (null? firsts) '() (syntax->datum (identifiers-in body))))
          ;; The body may assign to its parameters.  A name with a space draws no
          ;; warning where it is unused.
          (copies (map (lambda (_) (datum->syntax #'here (gensym "% argument ")))
                       firsts)))
+    (define (type pair argument)
+      (if (eq? pair rest)
+          #`(if ((abi pair?) #,argument)
+                ((abi type-of) ((abi car) #,argument))
+                #,(variable-bound-id (car pair)))
+          #`((abi type-of) #,argument)))
+    ;; A type may take a walk to find, so only a body that spells its variable
+    ;; finds it on entry.  A macro that makes the name up finds it at each use.
+    (define (on-entry? pair)
+      (memq (syntax->datum (variable-id (car pair))) spelt))
+    (define (binding pair copy)
+      (list copy (if (on-entry? pair)
+                     #`(or #,(variable-matched-id (car pair))
+                           #,(type pair (cdr pair)))
+                     (cdr pair))))
     (define (macro pair copy)
-      (variable-macro (car pair)
-                      (if (eq? pair rest)
-                          #`(if ((abi pair?) #,copy)
-                                ((abi type-of) ((abi car) #,copy))
-                                #,(variable-bound-id (car pair)))
-                          #`((abi type-of) #,copy))))
+      (variable-macro (car pair) (if (on-entry? pair) copy (type pair copy))))
     (if (null? firsts)
         body
-        (list #`(let #,(map list copies (map cdr firsts))
+        (list #`(let #,(map binding firsts copies)
                   (let-syntax #,(map macro firsts copies)
                     (let () #,@body)))))))

@@ -89,6 +89,12 @@ not ~s" #'other))
     ((documentation #:for-all option first . rest)
      (string? (syntax->datum #'documentation))
      (values #'option (syntax->list #'(documentation first . rest))))
+    ((option first . rest)
+     (keyword? (syntax->datum #'option))
+     (begin
+       (warn-about form "~s is taken for an expression; the only option here \
+is #:for-all" #'option)
+       (values #f forms)))
     (_ (values #f forms))))
 
 (define (parse-specialisation form source name parameters forms)

@@ -11,6 +11,7 @@
   #:use-module (predicate-classes internal syntax predicate)
   #:use-module (predicate-classes internal syntax specialisation)
   #:use-module (predicate-classes internal syntax tools)
+  #:use-module ((srfi srfi-1) #:select (list-index))
   #:use-module (srfi srfi-11)
   #:export (expand-declare-overload
             expand-define/overload
@@ -96,24 +97,31 @@
   (set-unit-overloads! unit (cons (list id) (unit-overloads unit)))
   (car (unit-overloads unit)))
 
-(define (same-syntax? a b)
-  (syntax-case (list a b) ()
-    (((a . more-a) (b . more-b))
-     (and (same-syntax? #'a #'b) (same-syntax? #'more-a #'more-b)))
-    ((a b) (and (identifier? #'a) (identifier? #'b))
-     (free-identifier=? #'a #'b))
-    (_ (equal? (syntax->datum a) (syntax->datum b)))))
+(define (same-signature? one other)
+  ;; Each starts with its type variables, whose names do not matter.
+  (define (number id signature)
+    (list-index (lambda (variable) (bound-identifier=? id (car variable)))
+                (car signature)))
+  (let same? ((a one) (b other))
+    (syntax-case (list a b) ()
+      (((a . more-a) (b . more-b))
+       (and (same? #'a #'b) (same? #'more-a #'more-b)))
+      ((a b) (and (identifier? #'a) (identifier? #'b))
+       (and (eqv? (number #'a one) (number #'b other))
+            (or (number #'a one) (free-identifier=? #'a #'b))))
+      (_ (equal? (syntax->datum a) (syntax->datum b))))))
 
 (define (note-signature! known specialisation)
-  (let ((signature (cons (list (specialisation-rest specialisation)
-                               (variable-bounds
-                                (specialisation-variables specialisation)))
-                         (written-predicates specialisation)))
+  (let ((signature (cons* (variable-bounds
+                           (specialisation-variables specialisation))
+                          (specialisation-rest specialisation)
+                          (written-predicates specialisation)))
         (name (specialisation-name specialisation)))
-    (when (or-map (lambda (other) (same-syntax? signature other)) (cdr known))
+    (when (or-map (lambda (other) (same-signature? signature other))
+                  (cdr known))
       (reject (specialisation-form specialisation) name
               "this body already defines ~a for ~a" name
-              (syntax-text (cdr signature))))
+              (syntax-text (cddr signature))))
     (set-cdr! known (cons signature (cdr known)))))
 
 (define (names-procedure? id)

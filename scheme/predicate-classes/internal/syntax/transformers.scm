@@ -74,9 +74,13 @@ early use.  OPERATION? says that it is an operation."
 (define (type-variable-transformer expression)
   "Return the macro for a type variable in a body, where EXPRESSION gives its
 predicate.  So a body that does not use the variable pays nothing for it."
-  (define (transformer form)
-    (syntax-case form ()
-      ((_ . arguments) #`(#,expression . arguments))
-      (_ expression)))
+  (define transformer
+    (make-variable-transformer
+     (lambda (form)
+       (syntax-case form (set!)
+         ((set! id _)
+          (syntax-violation 'set! "a type variable cannot be assigned" form #'id))
+         ((_ . arguments) #`(#,expression . arguments))
+         (_ expression)))))
   (set-transformer-info! transformer 'type-variable)
   transformer)
