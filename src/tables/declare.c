@@ -121,10 +121,21 @@ add_equivalents (const struct table *table, const struct instance *instance,
   return replaced;
 }
 
-/* Declare the list INSTANCES, of CLASS, all at once.  Returns the list of those
-   replaced; or a vector of one that is refused and the one in its way.  */
+static void
+take_place (struct instance *instance, const struct instance *former)
+{
+  SCM site = scm_vector_copy (former->site);
+  SCM_SIMPLE_VECTOR_SET (site, SITE_METHOD_NAMES,
+                         site_method_names (instance->site));
+  instance->site = site;
+  instance->serial = former->serial;
+}
+
+/* Declare the list INSTANCES, of CLASS, all at once.  One that replaces FORMER
+   keeps its age and its site.  Returns the list of those replaced; or a vector
+   of one that is refused and the one in its way.  */
 static SCM
-add_at_top_level (struct class *class, SCM instances)
+add_at_top_level (struct class *class, SCM instances, SCM former)
 {
   for (;;)
     {
@@ -144,6 +155,8 @@ add_at_top_level (struct class *class, SCM instances)
               replaced = add_equivalents (new, instance, replaced);
             }
           instance->serial = new->next_serial;
+          if (scm_is_true (scm_memq (former, replaced)))
+            take_place (instance, from_scm (former));
           new = table_with (table_without_all (new, replaced), instance);
           all_replaced = scm_append (scm_list_2 (replaced, all_replaced));
         }
@@ -174,7 +187,7 @@ add_to_cell (struct cell *cell, SCM instances)
   struct layer *old = front_layer (&cell->header), *new = NULL;
   /* A snapshot of the top level is outside any `let-instance'.  */
   if (!old->below)
-    add_at_top_level (old->class, instances);
+    add_at_top_level (old->class, instances, SCM_BOOL_F);
   do
     {
       new = old;
@@ -204,7 +217,7 @@ claim_instance (SCM object, const char *who)
 
 /* INSTANCES is a list of one or more, of one class.  */
 static SCM
-declare_x (SCM scope, SCM instances)
+declare_x (SCM scope, SCM instances, SCM former)
 {
   const char *const who = "define-instance";
   struct class *class = checked_instance (checked_length (instances, who)
@@ -224,7 +237,7 @@ declare_x (SCM scope, SCM instances)
       claim_instance (SCM_CAR (rest), who);
     }
   if (!front)
-    return add_at_top_level (class, instances);
+    return add_at_top_level (class, instances, former);
   add_to_cell ((struct cell *)front, instances);
   return SCM_EOL;
 }
@@ -356,7 +369,7 @@ declare_subtype_x (SCM sub, SCM super)
 void
 define_declare_primitives (void)
 {
-  define_primitive ("%declare!", 2, 0, declare_x);
+  define_primitive ("%declare!", 2, 1, declare_x);
   define_primitive ("%join-below", 1, 0, join_below);
   define_primitive ("%remove!", 3, 0, remove_x);
   define_primitive ("%local-table", 2, 0, local_table);

@@ -3,8 +3,8 @@
 (define-module (predicate-classes prelude derivations)
   #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module (predicate-classes)
+  #:use-module ((predicate-classes internal run class) #:select (call-renewing))
   #:use-module (predicate-classes prelude layout)
-  #:autoload (predicate-classes inspect) (dispatch-problems)
   #:autoload (predicate-classes prelude goops) (goops-ancestors object-class?)
   #:autoload (predicate-classes prelude parts) (goops-instance?)
   #:export (add-derivation!
@@ -17,43 +17,32 @@
 ;; from another, and a procedure that declares the instance for a layout.
 (define derivations (make-weak-key-hash-table))
 
-;; From a derived top-level instance to a pair of its stamp and its layout.
-(define origins (make-weak-key-hash-table))
+;; From a derived top-level instance to its layout.
+(define layouts (make-weak-key-hash-table))
 
-(define (declare-noting-origin! class derivation layout fields)
-  ((cdr derivation) layout fields)
-  (let ((instances (predicate-class-instances class)))
-    (unless (or (null? instances) (hashq-ref origins (car instances)))
-      (hashq-set! origins (car instances) (cons (car derivation) layout)))))
-
-(define (hidden-instances class)
-  (map cadr (filter (lambda (problem) (eq? (car problem) 'shadowed))
-                    (dispatch-problems class))))
-
-(define (derive-again! class derivation origins)
-  ;; The new instances are the newest, so they may hide what refined the old.
-  (let ((hidden (hidden-instances class)))
-    (for-each (lambda (origin)
-                (declare-noting-origin! class derivation (cdr origin)
-                                        (layout-fields (cdr origin))))
-              origins)
-    (for-each (lambda (instance)
-                (unless (memq instance hidden)
-                  (simple-format (current-warning-port) "WARNING: the new \
-derivation of ~a hides ~a; declare that instance again\n"
-                                 (predicate-class-name class) instance)))
-              (hidden-instances class))))
+(define (declare-noting-layout! class derivation layout fields)
+  (let ((before (predicate-class-instances class)))
+    ((cdr derivation) layout fields)
+    (let loop ((before before) (after (predicate-class-instances class)))
+      (cond ((null? after))
+            ((and (pair? before) (eq? (car before) (car after)))
+             (loop (cdr before) (cdr after)))
+            (else (hashq-set! layouts (car after) layout))))))
 
 (define (add-derivation! class stamp declare)
   "Make DECLARE, whose text has STAMP, the derivation of CLASS, also for the
-types whose instances came from another text."
-  (let ((derivation (cons stamp declare))
-        (derived (filter identity
-                         (map (lambda (instance) (hashq-ref origins instance))
-                              (reverse (predicate-class-instances class))))))
+types that were derived before."
+  (let ((derivation (cons stamp declare)))
     (hashq-set! derivations class derivation)
-    (unless (and-map (lambda (origin) (eqv? (car origin) stamp)) derived)
-      (derive-again! class derivation derived))))
+    (for-each (lambda (instance)
+                (and=> (hashq-ref layouts instance)
+                       (lambda (layout)
+                         (call-renewing
+                          instance
+                          (lambda ()
+                            (declare-noting-layout! class derivation layout
+                                                    (layout-fields layout)))))))
+              (reverse (predicate-class-instances class)))))
 
 (define (derivation-loaded? stamp)
   "Return true if some class has a derivation with STAMP."
@@ -169,6 +158,6 @@ level.  Each request is (class local? stamp copy)."
     (for-each (lambda (class local? derivation)
                 (cond (local? ((cdr derivation) layout fields))
                       (else
-                       (declare-noting-origin! class derivation layout fields)
+                       (declare-noting-layout! class derivation layout fields)
                        (note-derived! class layout name))))
               (map car requests) (map cadr requests) derivations)))

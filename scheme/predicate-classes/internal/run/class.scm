@@ -12,6 +12,7 @@
    instance-place)
   #:autoload (predicate-classes internal report text) (join plural refuse text)
   #:export (apply-trailing
+            call-renewing
             check-variable-count
             class-member?
             class-predicate
@@ -121,10 +122,17 @@ default-maker index-or-#f ...), where an index stands for a variable."
   "Make INSTANCE the newest of its class in SCOPE."
   (declare-instances! scope (list instance)))
 
+(define renewed (make-fluid #f))
+
+(define (call-renewing instance thunk)
+  "Call THUNK.  If that replaces the top-level INSTANCE, the new one keeps its
+place among the others and in the source."
+  (with-fluids ((renewed instance)) (thunk)))
+
 (define (declare-instances! scope instances)
   "Declare INSTANCES, which are of one class, in order and all at once."
   (unless (null? instances)
-    (%declare! scope instances))
+    (%declare! scope instances (fluid-ref renewed)))
   *unspecified*)
 
 (define (promote-instance scope class site . predicates)
