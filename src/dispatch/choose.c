@@ -80,12 +80,11 @@ lone_method (const struct call *call, struct layer *layer)
              : SCM_BOOL_F;
 }
 
-/* The callee that TABLE has cached for a call on just VALUE, or NULL.  This
-   needs no note, so it serves literals, local tables and doubles.  A value is
-   its own key only where TABLE names it, so a wrong guess just misses.  */
-static ALWAYS_INLINE void *
-cached_callee (const struct table *table, const struct operation *operation,
-               SCM value)
+/* What TABLE has cached for a call on just VALUE, or NULL.  A value is its own
+   key only where TABLE names it, so a wrong guess just misses.  */
+static ALWAYS_INLINE const struct slot *
+cached_slot (const struct table *table, const struct operation *operation,
+             SCM value)
 {
   const value_key key = key_of (value);
   const bool is_refined = table->filing.refined_kinds && !key_is_struct (key)
@@ -94,14 +93,30 @@ cached_callee (const struct table *table, const struct operation *operation,
       = { is_refined && key != KEY_PAIR ? SCM_UNPACK (value) : key,
           is_refined && key == KEY_PAIR ? SCM_UNPACK (SCM_CAR (value))
                                         : KEY_IGNORED };
-  const struct slot *slot
-      = is_refined
-            ? cache_find (table_cache (table),
-                          &(struct query){ operation, NULL, true, 1, keys })
-            : cache_find (table_cache (table),
-                          &(struct query){ operation, NULL, false, 1, keys });
-  return slot ? atomic_load_explicit (&slot->callee, memory_order_acquire)
-              : NULL;
+  return is_refined
+             ? cache_find (table_cache (table),
+                           &(struct query){ operation, NULL, true, 1, keys })
+             : cache_find (table_cache (table),
+                           &(struct query){ operation, NULL, false, 1, keys });
+}
+
+/* The callee that the tables from TOP on have cached for that call, or NULL.
+   This needs no note, so it serves literals, local tables and doubles.  */
+static ALWAYS_INLINE void *
+cached_callee (struct layer *top, const struct operation *operation, SCM value)
+{
+  for (struct layer *layer = enter_layer (top);
+       layer && !is_lone_instance (layer); layer = layer_next (top, layer))
+    {
+      const struct slot *slot
+          = cached_slot ((struct table *)layer, operation, value);
+      if (!slot)
+        break;
+      void *callee = atomic_load_explicit (&slot->callee, memory_order_acquire);
+      if (callee || scm_is_true (slot->answer->callee))
+        return callee;
+    }
+  return NULL;
 }
 
 /* What is left to do when the shortcut has missed.  COUNT is a constant.  */
@@ -128,8 +143,7 @@ choose_short_call (SCM operation, SCM scope, const SCM *arguments, size_t count,
       void *callee
           = take_shortcut (operation, to_scm (top), arguments, count, inner);
       if (!callee && count == 1)
-        callee = cached_callee ((struct table *)enter_layer (top),
-                                call.operation, arguments[0]);
+        callee = cached_callee (top, call.operation, arguments[0]);
       if (callee)
         return to_scm (callee);
     }
