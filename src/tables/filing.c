@@ -14,7 +14,7 @@ enum
      another one first, or that take it among their rest.  */
   BUCKET_GUARDED,
   BUCKET_NAME,    /* Its type mentions this predicate, type or value.  */
-  BUCKET_NAMELESS /* No type of its does.  */
+  BUCKET_NAMELESS /* Its type mentions none.  */
 };
 
 /* A type that takes more steps to find its anchors is filed as loose.  */
@@ -115,30 +115,42 @@ change_anchors (struct filing *filing, struct instance *instance,
 
 /* Names.  */
 
-/* A list of the buckets for what INSTANCE's types mention, as integers.  */
+/* A list of the buckets for what WHOLE mentions, as integers.  */
 static SCM
-name_buckets (const struct instance *instance)
+name_buckets (const struct type *whole, size_t variable)
 {
   SCM found = SCM_EOL;
-  for (size_t i = 0; i < instance->type_count; i++)
-    for (SCM parts = type_reach (instance_predicate_type (instance, i), true);
-         scm_is_pair (parts); parts = SCM_CDR (parts))
-      {
-        const struct type *type = from_scm (SCM_CAR (parts));
-        SCM names = type->form == TYPE_LITERALS ? type_literals (type)
-                    : type->form == TYPE_MEMBER
-                        ? scm_list_1 (SCM_CAR (type->datum))
-                    : type->count == 0 && type->form != TYPE_KINDS
-                        ? scm_list_1 (type->datum)
-                        : SCM_EOL;
-        for (; scm_is_pair (names); names = SCM_CDR (names))
-          found = scm_cons (
-              scm_from_uint32 (bucket (BUCKET_NAME, i,
-                                       scm_ihashv (SCM_CAR (names), UINT32_MAX))
-                               >> 32),
-              found);
-      }
+  for (SCM parts = type_reach (whole, true); scm_is_pair (parts);
+       parts = SCM_CDR (parts))
+    {
+      const struct type *type = from_scm (SCM_CAR (parts));
+      SCM names = type->form == TYPE_LITERALS ? type_literals (type)
+                  : type->form == TYPE_MEMBER
+                      ? scm_list_1 (SCM_CAR (type->datum))
+                  : type->count == 0 && type->form != TYPE_KINDS
+                      ? scm_list_1 (type->datum)
+                      : SCM_EOL;
+      for (; scm_is_pair (names); names = SCM_CDR (names))
+        found = scm_cons (
+            scm_from_uint32 (bucket (BUCKET_NAME, variable,
+                                     scm_ihashv (SCM_CAR (names), UINT32_MAX))
+                             >> 32),
+            found);
+    }
   return found;
+}
+
+static void
+change_names (struct filing *filing, struct instance *instance, size_t variable,
+              index_change *change)
+{
+  SCM names = name_buckets (instance_type (instance, variable), variable);
+  if (scm_is_null (names))
+    filing->index = change (filing->index,
+                            bucket (BUCKET_NAMELESS, variable, 0), instance);
+  for (; scm_is_pair (names); names = SCM_CDR (names))
+    filing->index
+        = change (filing->index, scm_to_uint32 (SCM_CAR (names)), instance);
 }
 
 static bool
@@ -160,14 +172,8 @@ filing_change (struct filing *filing, struct instance *instance,
     change_anchors (filing, instance, i, change);
   if (is_guarded (instance))
     filing->index = change (filing->index, BUCKET_GUARDED, instance);
-  if (!filing->by_names)
-    return;
-  SCM names = name_buckets (instance);
-  if (scm_is_null (names))
-    filing->index = change (filing->index, BUCKET_NAMELESS, instance);
-  for (; scm_is_pair (names); names = SCM_CDR (names))
-    filing->index
-        = change (filing->index, scm_to_uint32 (SCM_CAR (names)), instance);
+  for (size_t i = 0; filing->by_names && i < instance_required (instance); i++)
+    change_names (filing, instance, i, change);
 }
 
 /* Candidates.  */
@@ -282,29 +288,55 @@ has_few (const struct filing *filing, uint64_t bucket)
   return false;
 }
 
-/* Equivalent types mention the same names, but for those that make no
-   difference.  So among many instances this takes the rarest name, and the
-   others as far as they are rare.  */
+struct peers
+{
+  const struct filing *filing;
+  const struct candidates *fewest;
+  size_t variable;
+  int steps;
+};
+
+/* Each element of a shape narrows it, so an equivalent type mentions some name
+   of each, unless kinds say as much.  In a union, say, all names may be idle.
+ */
+static void
+narrow_peers (struct peers *peers, const struct type *type)
+{
+  if (type->may == type->sure || --peers->steps < 0)
+    return;
+  if (type->form == TYPE_PAIR || type->form == TYPE_LIST
+      || type->form == TYPE_VECTOR || type->form == TYPE_VARIABLE
+      || type->form == TYPE_PARAMETRIC)
+    {
+      for (size_t i = 0; i < type->count; i++)
+        narrow_peers (peers, type->parts[i]);
+      return;
+    }
+  SCM names = name_buckets (type, peers->variable);
+  if (scm_is_null (names))
+    return;
+  struct candidates *named = make_candidates ((size_t)scm_ilength (names) + 1,
+                                              scm_to_uint32 (SCM_CAR (names)));
+  for (SCM rest = SCM_CDR (names); scm_is_pair (rest); rest = SCM_CDR (rest))
+    named->buckets[named->count++] = scm_to_uint32 (SCM_CAR (rest));
+  if (type->count > 0)
+    named->buckets[named->count++]
+        = bucket (BUCKET_NAMELESS, peers->variable, 0);
+  peers->fewest = fewer (peers->filing, peers->fewest, named);
+}
+
 const struct candidates *
 filing_peers (const struct filing *filing, const struct instance *instance)
 {
-  SCM names = name_buckets (instance);
-  if (scm_is_null (names) || has_few (filing, BUCKET_ALL))
-    return make_candidates (1, BUCKET_ALL);
-
-  struct candidates *peers
-      = make_candidates ((size_t)scm_ilength (names) + 2, BUCKET_NAMELESS);
-  const struct candidates *rarest
-      = make_candidates (1, scm_to_uint32 (SCM_CAR (names)));
-  for (; scm_is_pair (names); names = SCM_CDR (names))
+  struct peers peers = { filing, make_candidates (1, BUCKET_ALL), 0, 0 };
+  if (has_few (filing, BUCKET_ALL))
+    return peers.fewest;
+  for (; peers.variable < instance_required (instance); peers.variable++)
     {
-      const uint64_t name = scm_to_uint32 (SCM_CAR (names));
-      rarest = fewer (filing, rarest, make_candidates (1, name));
-      if (has_few (filing, name))
-        peers->buckets[peers->count++] = name;
+      peers.steps = FEW;
+      narrow_peers (&peers, instance_type (instance, peers.variable));
     }
-  peers->buckets[peers->count++] = rarest->buckets[0];
-  return peers;
+  return peers.fewest;
 }
 
 bool
