@@ -133,19 +133,20 @@ SPECIALISATIONS.  OVERLOAD is an identifier."
            #`(#,id #,(specialisation-procedure
                       specialisation #'instances
                       #`((abi vector-ref) instances #,index)))))
+    ;; As in separate forms, NAME is the overload from the second one on.
     (define (store specialisation id index)
-      #`((abi vector-set!) instances #,index
-         #,(if (generic? specialisation)
-               (generic-maker specialisation #'whole top-level?
-                              (list #`(#,name entry)))
-               (instance-maker specialisation #'whole top-level? id))))
+      #`(let #,(if (zero? index) '() #`((#,name whole)))
+          ((abi vector-set!) instances #,index
+           #,(if (generic? specialisation)
+                 (generic-maker specialisation #'whole top-level?
+                                (list #`(#,name entry)))
+                 (instance-maker specialisation #'whole top-level? id)))))
     (define bindings (filter-map binding specialisations ids indices))
     (define methods (map (lambda (form) (car (syntax->list form))) bindings))
     (define early
       #`(case-lambda
           #,@(map (lambda (entry) (entry-clause entry #'operation '())) entries)
           (arguments ((abi apply) whole arguments))))
-    ;; The predicates stand outside the binding of NAME, as in `define/overload'.
     #`(let ((whole #,overload)
             (operation ((abi overload-operation) #,overload 'define/overloads))
             (instances ((abi make-vector) #,(length specialisations) #f))
