@@ -35,6 +35,12 @@
   "Return a procedure that reads the slot NAME of an object."
   (lambda (object) (slot-ref object name)))
 
+;; GOOPS's own error shows the object, whose printer may come here again.
+(define (refuse-lost-slot class name)
+  (scm-error 'misc-error "derive-instances"
+             "~A no longer has the slot ~A of #:fields; derive again"
+             (list (goops-name class) name) #f))
+
 (define lock (make-mutex))
 
 (define (slot-copier chosen unbound)
@@ -60,9 +66,10 @@ class give records of one type."
       (apply make-struct/no-tail
              (or (known-type class names) (new-type class names))
              (map (lambda (name)
-                    (if (slot-bound? object name)
-                        (slot-ref object name)
-                        unbound))
+                    (cond ((and chosen (not (slot-exists? object name)))
+                           (refuse-lost-slot class name))
+                          ((slot-bound? object name) (slot-ref object name))
+                          (else unbound)))
                   names)))))
 
 (define printer-methods (make-weak-key-hash-table))

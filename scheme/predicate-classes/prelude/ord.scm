@@ -105,17 +105,34 @@
     ((predicate) ((compare x y) comparison) ((<? x y) (negative? comparison)))
     ...))
 
+;; Most components, such as messages, have no order.  Equal ones need none.
+(define-qualified (compare-components xs ys) (Ord)
+  (if (and (pair? xs) (pair? ys) (== (car xs) (car ys)))
+      (compare-components (cdr xs) (cdr ys))
+      (compare xs ys)))
+
 ;; The derived instance may have been removed, so ask for one besides this.
 (define (derived-order? record)
   (and (not (fluid-ref asking?))
        (derived-type-of Ord record)
        (with-fluids ((asking? #t)) (instance-of? Ord record))))
 
-(define-orders
-  ;; The oldest instance, so only records that share no other one reach it.
-  (((all-of struct? derived-order?) x y)
-   (compare-types (derived-type-of Ord x) (derived-type-of Ord y)))
+(define-syntax-rule (by-derived-types x y (order) result)
+  (let ((a (derived-type-of Ord x)) (b (derived-type-of Ord y)))
+    (cond ((not (eq? a b)) (let ((order (compare-types a b))) result))
+          ((eq? a &compound-exception)
+           (let ((order (compare-components (simple-exceptions x)
+                                            (simple-exceptions y))))
+             result))
+          ;; The caller does not see their instance, so they are not level.
+          (else (next-instance x y)))))
 
+;; The oldest instance, so only records that share no other one reach it.
+(define-instance (Ord (all-of struct? derived-order?))
+  ((compare x y) (by-derived-types x y (order) order))
+  ((<? x y) (by-derived-types x y (order) (negative? order))))
+
+(define-orders
   ((real? x y)
    (if (and (exact-integer? x) (exact-integer? y))
        (by < x y)
@@ -141,12 +158,6 @@
   ((bytevector? x y)
    (first-difference (by-element compare array-length array-ref x y)
                      (compare-representations x y))))
-
-;; Most components, such as messages, have no order.  Equal ones need none.
-(define-qualified (compare-components xs ys) (Ord)
-  (if (and (pair? xs) (pair? ys) (== (car xs) (car ys)))
-      (compare-components (cdr xs) (cdr ys))
-      (compare xs ys)))
 
 (define-qualified (compare-any-fields x y layout) (Ord)
   (let ((a (as-record x layout)) (b (as-record y layout)))
