@@ -84,22 +84,40 @@ Return true if no value is greater than the next, by Ord.")
 
 Return true if no value is less than the next, by Ord.")
 
-(define-syntax-rule (define-sign-test names class comparison documentation)
-  (define-in-line names (class Promote) documentation
-    (case-lambda ((x) (comparison x 0)))
-    (case-lambda ((x) (explain-as (comparison x 0))))))
+;; Types know a predicate by its identity.  So outside any `let-instance' the
+;; value is one procedure, whatever is declared later.
+(define-syntax-rule (define-sign-test (id local top-level) class comparison
+                      documentation)
+  (begin
+    (define (top-level x) (comparison x 0))
+    (set-procedure-property! top-level 'name 'id)
+    (define-qualified (local x) (class Promote) (comparison x 0))
+    (define-syntax id
+      (with-explainer
+       #f
+       #'(lambda (x) (explain-as (comparison x 0)))
+       (lambda (use)
+         documentation
+         (syntax-case use ()
+           ((_ x) #'(comparison x 0))
+           ((_ . operands) #'(top-level . operands))
+           (_ #'(if (or (let-instance-in-force? class)
+                        (let-instance-in-force? Eq)
+                        (let-instance-in-force? Promote))
+                    local
+                    top-level))))))))
 
-(define-sign-test (zero? equal-to-zero?) Eq =
+(define-sign-test (zero? equal-to-zero? is-zero?) Eq =
   "(zero? value)
 
 Return (= value 0).")
 
-(define-sign-test (positive? above-zero?) Ord >
+(define-sign-test (positive? above-zero? is-positive?) Ord >
   "(positive? value)
 
 Return (> value 0).")
 
-(define-sign-test (negative? below-zero?) Ord <
+(define-sign-test (negative? below-zero? is-negative?) Ord <
   "(negative? value)
 
 Return (< value 0).")
