@@ -4,6 +4,7 @@
 (define-module (predicate-classes collections)
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude)
+  #:use-module ((srfi srfi-1) #:select (fold))
   #:use-module (srfi srfi-9)
   #:use-module ((srfi srfi-69) #:prefix srfi-69:)
   #:export (descending group-by make-table))
@@ -20,6 +21,9 @@ this place see them: so also by instances that are declared later."
 (define-qualified (group-by f xs) (Foldable Hash)
   "Return an alist from each result of F to the elements of XS that have it.
 Both are in order of first appearance, and results go by == and `hash-of'."
+  ;; All the keys come before any table, since F may return more than once.
+  (define keyed (reverse (foldl (lambda (x earlier) (acons (f x) x earlier))
+                                '() xs)))
   ;; From a hash to its groups.  An SRFI 69 table would run methods under C.
   (define buckets (make-hash-table))
   ;; From an integer or symbol to its group, which spares two calls of methods.
@@ -42,16 +46,16 @@ Both are in order of first appearance, and results go by == and `hash-of'."
           (unless (cdr entry) (set-cdr! entry (look-up key)))
           (cdr entry))
         (look-up key)))
-  (define (add x groups)
-    (let* ((group (group-of (f x)))
+  (define (add pair groups)
+    (let* ((group (group-of (car pair)))
            (earlier (cdr group)))
-      (set-cdr! group (cons x earlier))
+      (set-cdr! group (cons (cdr pair) earlier))
       (if (null? earlier) (cons group groups) groups)))
-  (let finish ((groups (foldl add '() xs)) (alist '()))
+  (let finish ((groups (fold add '() keyed)) (alist '()))
     (if (null? groups)
         alist
         (finish (cdr groups)
-                (acons (caar groups) (reverse (cdar groups)) alist)))))
+                (acons (caar groups) (reverse! (cdar groups)) alist)))))
 
 (define-record-type <descending> (make-descending value) descending?
   (value value))

@@ -70,9 +70,17 @@ With KEY, compare what that returns for each.  With HASH, a procedure such as
                (when (or (not hash) (null? (cdr bucket)) (== value value))
                  (set-cdr! bucket (cons value (cdr bucket))))
                #t))))
-    (reverse (foldl (lambda (x kept)
-                      (if (new? (if key (key x) x)) (cons x kept) kept))
-                    '() xs))))
+    ;; KEPT has pairs of a key and its element.  The table stands for LATEST,
+    ;; which is another list if KEY has returned twice.
+    (define latest '())
+    (define (add x kept)
+      (let ((value (if key (key x) x)))
+        (unless (eq? kept latest)
+          (hash-clear! buckets)
+          (for-each (lambda (pair) (new? (car pair))) kept))
+        (set! latest (if (new? value) (acons value x kept) kept))
+        latest))
+    (fold (lambda (pair later) (cons (cdr pair) later)) '() (foldl add '() xs))))
 
 ;; Join neighbours until one is left.  Each element takes part in log n joins,
 ;; where a plain fold that appends would take quadratic time.
