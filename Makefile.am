@@ -123,6 +123,7 @@ modules = \
   scheme/predicate-classes/internal/lazy-syntax.scm \
   scheme/predicate-classes/internal/probe.scm \
   scheme/predicate-classes/internal/site.scm \
+  scheme/predicate-classes/internal/report/advice.scm \
   scheme/predicate-classes/internal/report/catch.scm \
   scheme/predicate-classes/internal/report/describe.scm \
   scheme/predicate-classes/internal/report/explain.scm \

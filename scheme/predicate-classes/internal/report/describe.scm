@@ -9,6 +9,7 @@
             around-lines
             asked-texts
             instance-head
+            instance-noun
             instance-place
             instance-variables
             instance-written
@@ -16,11 +17,16 @@
             predicate-text
             print-class
             print-instance
-            print-lines))
+            print-lines
+            signature-words))
 
 (define (overload-class? class)
   "Return true if CLASS is the class behind an overload."
   (not (%class-variable-count class)))
+
+(define (instance-noun class)
+  "Return what an instance of CLASS is called in messages."
+  (if (overload-class? class) "specialisation" "instance"))
 
 (define (type-text type)
   (let ((source (%type-source type)))
@@ -63,6 +69,7 @@ lexical variable shows its value, if that has a name."
   (if (zero? count) '() (cons "#:optional" (make-list count "_"))))
 
 (define (signature-words instance)
+  "Return the words that show INSTANCE's predicates and further arguments."
   (let ((rest (site-rest (%instance-site instance)))
         (written (instance-written instance)))
     (define (optional) (optional-words (car rest)))

@@ -2,6 +2,7 @@
 
 (define-module (predicate-classes internal report explain)
   #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes internal report advice)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report catch)
   #:use-module (predicate-classes internal report describe)

@@ -2,7 +2,7 @@
 
 (define-module (predicate-classes internal report messages)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal report catch)
+  #:use-module (predicate-classes internal report advice)
   #:use-module (predicate-classes internal report describe)
   #:use-module (predicate-classes internal site)
   #:use-module (predicate-classes internal report text)
@@ -10,7 +10,6 @@
   #:export (ambiguity-message
             call-text
             gives?
-            how-to-settle
             namesake-note
             no-instance-message))
 
@@ -18,9 +17,6 @@
 (define shown-instances 5)
 (define shown-arguments 8)
 (define message-limit 1900)
-
-(define (first-few items count)
-  (if (> (length items) count) (take items count) items))
 
 (define (message . lines)
   (clip (string-join (append-map (lambda (item)
@@ -31,15 +27,12 @@
                      "\n")
         message-limit))
 
-(define (short name)
-  (clip (symbol->string name) 50))
-
 (define* (call-text name arguments #:optional shown)
   "Return the call of NAME on ARGUMENTS, or on the strings SHOWN, as text."
   (let* ((few (first-few (or shown arguments) shown-arguments))
          (room (min 120 (quotient 320 (max 1 (length few))))))
     (text "(~a~a)"
-          (join (cons (short name)
+          (join (cons (short-name name)
                       (map (lambda (item) ((if shown clip brief) item room))
                            few))
                 " ")
@@ -53,9 +46,6 @@
                                         (instance-place instance)))
                                 (first-few instances shown-instances)))
             (if (positive? more) (list (text "    and ~a more" more)) '()))))
-
-(define (noun class)
-  (if (overload-class? class) "specialisation" "instance"))
 
 ;;; No instance.
 
@@ -79,7 +69,7 @@ ARGUMENTS has a type that is named like one of INSTANCES' and is another."
            (and name
                 (list (text "  Two different types are named ~a: the \
 argument's differs from that of ~a."
-                            (short name) (instance-head instance 60))
+                            (short-name name) (instance-head instance 60))
                       "  If the type was redefined, make the value again, or \
 evaluate that declaration again."))))
        instances))
@@ -118,14 +108,14 @@ evaluate that declaration again."))))
            (text "with-instance: no instance ~a is visible"
                  (call-text (%class-name class) arguments shown)))
           ((not after)
-           (text "No ~a of ~a accepts ~a" (noun class)
-                 (short (%class-name class)) call))
+           (text "No ~a of ~a accepts ~a" (instance-noun class)
+                 (short-name (%class-name class)) call))
           ((or (overload-class? class) (gives? after name))
            (text "next-instance: no ~a after ~a accepts ~a"
-                 (noun class) (instance-head after 60) call))
+                 (instance-noun class) (instance-head after 60) call))
           (else
            (text "~a has no method for ~a, and no further instance accepts ~a"
-                 (instance-head after 60) (short name) call)))))
+                 (instance-head after 60) (short-name name) call)))))
 
 (define (outdated-note operation arguments candidates newer)
   (define (may-accept? instance)
@@ -150,24 +140,33 @@ the class #:binding late.")))))
            (and (procedure-property procedure 'hides-procedure?)
                 (not (%operation-fallback operation))))))
 
-(define (remedy name class after shown)
+(define (has-bound? instance)
+  (any (lambda (variable) (string-prefix? "(" variable))
+       (instance-variables instance)))
+
+(define (remedy name class candidates after shown)
   (cond ((not class) "  Add a clause for it, or an else clause.")
         ((eq? name 'with-instance)
          (list (text "  ~a has no instance for ~a, and no pattern matches."
-                     (short (%class-name class)) (clip (join shown " ") 200))
-               (if (member "anything?" shown)
-                   "  A plain call matches no pattern, so a type variable is its \
-bound there; list? and\n  its kin match with anything?.  Ask for the whole type \
-by with-instance, or let\n  the method call the operation without one."
-                   "  Declare one, or give with-instance the very predicates of a \
-visible instance.")))
+                     (short-name (%class-name class)) (clip (join shown " ") 200))
+               (cond ((member "anything?" shown)
+                      "  A plain call or next-instance matches no pattern, so a \
+type variable is its\n  bound there; list? and its kin match with anything?.  \
+Ask for the whole type\n  by with-instance, or let the method call the \
+operation without one.")
+                     ((any has-bound? candidates)
+                      "  A variable matches only what subtype? proves to be \
+within its bound.\n  Declare an instance, or widen the bound.")
+                     (else "  Declare one, or give with-instance the very \
+predicates of a visible instance."))))
         ((and after (memq after (%class-instances class))
               (or (overload-class? class) (gives? after name)))
          (list (text "  A top-level ~a replaces one for the same predicates, so \
-it cannot wrap that." (noun class))
+it cannot wrap that." (instance-noun class))
                "  To wrap calls, use define-around, from (predicate-classes \
 override)."
-               (text "  Else declare a wider ~a to go on to~a." (noun class)
+               (text "  Else declare a wider ~a to go on to~a."
+                     (instance-noun class)
                      (if (%class-ranked? class) "" ", before this one"))))
         (else (text "  Add one with ~a, or import the module that has it."
                     (if (overload-class? class)
@@ -189,8 +188,8 @@ are the top-level instances, if the call saw an older set of them."
                   (namesake-note (first-few nearest shown-instances) arguments))
              (and class
                   (if (null? candidates)
-                      (text "  It has no ~as here." (noun class))
-                      (cons (text "  Nearest ~as:" (noun class))
+                      (text "  It has no ~as here." (instance-noun class))
+                      (cons (text "  Nearest ~as:" (instance-noun class))
                             (instance-lines nearest))))
              (cond ((and after (null? arguments))
                     "  next-instance must be given the arguments.")
@@ -198,112 +197,13 @@ are the top-level instances, if the call saw an older set of them."
                          (outdated-note operation arguments candidates newer)))
                    ((and operation (hides-procedure? operation))
                     (list (text "  This overload hides an earlier procedure ~a."
-                                (short name))
+                                (short-name name))
                           "  To pass it such calls, first write"
                           (text "    (declare-overload ~a #:fallback ~a)"
-                                (short name) (short name))))
-                   (else (remedy name class after shown))))))
+                                (short-name name) (short-name name))))
+                   (else (remedy name class candidates after shown))))))
 
 ;;; Ambiguity.
-
-(define (narrowest predicates)
-  ;; PREDICATES are pairs of a type and its text.
-  (let ((kept (fold (lambda (predicate kept)
-                      (if (any (lambda (other)
-                                 (%subtype? (car other) (car predicate)))
-                               kept)
-                          kept
-                          (cons predicate
-                                (remove (lambda (other)
-                                          (%subtype? (car predicate)
-                                                     (car other)))
-                                        kept))))
-                    '()
-                    predicates)))
-    (case (length kept)
-      ((0) "anything?")
-      ((1) (cdar kept))
-      (else (text "(all-of ~a)" (join (reverse (map cdr kept)) " "))))))
-
-(define (settling-signature rivals count)
-  (map (lambda (position)
-         (narrowest
-          (filter-map (lambda (rival)
-                        (and=> (%instance-predicate-index rival position)
-                               (lambda (index)
-                                 (cons (list-ref (%instance-types rival) index)
-                                       (list-ref (instance-written rival)
-                                                 index)))))
-                      rivals)))
-       (iota count)))
-
-(define (tied? operation a b)
-  (let ((types-a (%instance-types a))
-        (types-b (%instance-types b)))
-    (and (= (length types-a) (length types-b))
-         (every (lambda (variable)
-                  (let ((a (list-ref types-a variable))
-                        (b (list-ref types-b variable)))
-                    (and (%subtype? a b) (%subtype? b a))))
-                (if (overload-class? (%operation-class operation))
-                    (iota (length types-a))
-                    (filter identity (%operation-variables operation)))))))
-
-(define formers
-  '(any-of all-of none-of pair-of tuple-of list-of vector-of instance-of))
-
-(define (repeatable? written)
-  ;; Whether the string WRITTEN surely gives the same predicate when typed again.
-  (let repeatable? ((form (catch-all (lambda () (call-with-input-string written read))
-                                     (const #f))))
-    (or (symbol? form)
-        (and (list? form) (pair? form)
-             (or (eq? (car form) 'one-of)
-                 (and (memq (car form) formers)
-                      (every repeatable? (cdr form))))))))
-
-(define (how-to-settle operation count rivals)
-  "Return lines that say how to settle an ambiguity between RIVALS in a call of
-OPERATION with COUNT arguments."
-  (let* ((class (%operation-class operation))
-         (rivals (reverse (first-few rivals shown-instances)))
-         (signature (settling-signature
-                     rivals (min 40 (or (%class-variable-count class) count)))))
-    (define top-level? (memq (car rivals) (%class-instances class)))
-    (define where (if top-level? "" ", in the same form,"))
-    (define (demands? rival)
-      (any (lambda (position)
-             (< (%demand-leader operation rival position) position))
-           (iota (min 40 count))))
-    (cond ((any demands? rivals)
-           (list (text "  To settle it, define~a one that is narrower than each, \
-or that has" where)
-                 "  their types and demands one type wherever any of them does."))
-          ((every (lambda (rival) (tied? operation rival (car rivals))) rivals)
-           (list (text "  They accept the same arguments.  To settle it, ~a."
-                       (if (overload-class? class)
-                           "keep only one"
-                           "remove one, or choose one with with-instance"))))
-          ((any (compose pair? instance-variables) rivals)
-           (list (text "  To settle it, define~a one whose types are within \
-those of each." where)))
-          ((every repeatable? signature)
-           (list (text "  To settle it, define~a the ~a" where (noun class))
-                 (clip (text "    (~a)"
-                             (join (cons (short (%class-name class)) signature)
-                                   " "))
-                       300)
-                 "  or use declare-subtype! if one predicate implies another."))
-          (else
-           (list "  A predicate that is written in line is a new one each time, \
-so no other signature can name it."
-                 (text "  To settle it, give the predicate a name, and declare \
-its ~a with that~a." (noun class)
-                       (if top-level?
-                           ";\n  remove-instance! removes the old one"
-                           ""))
-                 "  Then use declare-subtype!, or declare one for the all-of of \
-both.")))))
 
 (define* (ambiguity-message operation arguments rivals #:key after shown)
   "Return the message for a call of OPERATION that RIVALS accept alike.  AFTER
@@ -312,7 +212,7 @@ and SHOWN are as for `no-instance-message'."
     (message (text "Ambiguous ~a ~a" (if after "next-instance" "call")
                    (call-text (%operation-name operation) arguments shown))
              (text "  These ~as of ~a match, and none is the most specific:"
-                   (noun class) (short (%class-name class)))
+                   (instance-noun class) (short-name (%class-name class)))
              (instance-lines rivals)
              (if after
                  (text "  To settle it, let ~a choose one, by ~a."

@@ -7,10 +7,12 @@
   #:use-module (rnrs bytevectors)
   #:export (brief
             clip
+            first-few
             join
             lazy-text
             plural
             refuse
+            short-name
             srfi-9-macro-name
             text
             written))
@@ -32,6 +34,14 @@
   (if (> (string-length string) limit)
       (string-append (substring string 0 (- limit 3)) "...")
       string))
+
+(define (short-name name)
+  "Return the symbol NAME as a string that is short enough for a message."
+  (clip (symbol->string name) 50))
+
+(define (first-few items count)
+  "Return the list ITEMS, cut to COUNT if it is longer."
+  (if (> (length items) count) (list-head items count) items))
 
 (define (srfi-9-macro-name name)
   "If NAME is what SRFI 9 calls the procedure behind a macro, return the name of
