@@ -331,9 +331,21 @@ giving_all_of (const struct instance *instance, SCM others)
   return scm_reverse_x (found, SCM_EOL);
 }
 
+/* If no operation tests an argument, `with-instance' reaches them all alike. */
+static bool
+is_only_asked_by_type (const struct definition *definition)
+{
+  for (size_t i = 1; i < definition->spec_count; i++)
+    if (marks_any (definition->specs[i]))
+      return false;
+  return definition->spec_count > 1;
+}
+
 static SCM
 add_shadowing (const struct table *table, SCM rest, SCM instances, SCM problems)
 {
+  if (is_only_asked_by_type (table->definition))
+    return problems;
   const struct instance *instance = from_scm (SCM_CAR (rest));
   const struct layout plain = { NULL, instance->type_count };
   SCM newer = overlapping (instance, plain, instances, rest, plain);

@@ -5,13 +5,23 @@
 #include "types/subtype.h"
 
 static bool
-has_variables (struct proof *proof, const struct type *pattern)
+mentions (struct proof *proof, const struct type *type, enum type_form form)
 {
-  for (SCM rest = type_reach (pattern, true);
+  for (SCM rest = type_reach (type, true);
        scm_is_pair (rest) && proof_spend (proof, 20); rest = SCM_CDR (rest))
-    if (((const struct type *)from_scm (SCM_CAR (rest)))->form == TYPE_VARIABLE)
+    if (((const struct type *)from_scm (SCM_CAR (rest)))->form == form)
       return true;
   return false;
+}
+
+/* A parametric type is more than the values that it accepts.  */
+static bool
+are_one_type (struct proof *proof, const struct type *a, const struct type *b)
+{
+  if (mentions (proof, a, TYPE_PARAMETRIC)
+      || mentions (proof, b, TYPE_PARAMETRIC))
+    return type_same_in (proof, a, b);
+  return type_within_in (proof, a, b) && type_within_in (proof, b, a);
 }
 
 static bool
@@ -19,8 +29,7 @@ bind (struct match *match, const struct type *variable, const struct type *type)
 {
   SCM earlier = scm_assq_ref (match->bindings, variable->datum);
   if (scm_is_true (earlier))
-    return type_within_in (match->proof, type, from_scm (earlier))
-           && type_within_in (match->proof, from_scm (earlier), type);
+    return are_one_type (match->proof, type, from_scm (earlier));
   match->bindings = scm_acons (variable->datum, to_scm (type), match->bindings);
   return type_within_in (match->proof, type, type_bound (variable));
 }
@@ -75,7 +84,7 @@ type_match (struct match *match, const struct type *pattern,
   struct proof *proof = match->proof;
   if (pattern->form == TYPE_VARIABLE)
     return bind (match, pattern, type);
-  if (!has_variables (proof, pattern))
+  if (!mentions (proof, pattern, TYPE_VARIABLE))
     return match->by_subtype ? type_within_in (proof, type, pattern)
                              : type_same_in (proof, type, pattern);
 

@@ -29,7 +29,8 @@ shallowly_within (struct proof *proof, const struct type *sub,
     case TYPE_MEMBER:
       return sub->within (sub, super);
     case TYPE_PARAMETRIC:
-      return type_arguments_agree (sub, super, same_bounds, proof);
+      return sub->vtables == super->vtables
+             && type_arguments_agree (sub, super, same_bounds, proof);
     default:
       return type_same_in (proof, sub, super);
     }

@@ -29,6 +29,7 @@ type_leaf (enum type_form form, SCM datum, SCM test, kind_set may,
   type->may = may;
   type->sure = sure;
   type->hash = mix (type->hash, SCM_UNPACK (datum));
+  type->vtables = type_names_vtable (type) ? type->hash : 0;
   return type;
 }
 
@@ -92,6 +93,7 @@ type_compose (enum type_form form, SCM test, const struct type *const *parts,
       type->parts[i] = parts[i];
       type->depth = depth > type->depth ? depth : type->depth;
       type->opaque |= parts[i]->opaque;
+      type->vtables += parts[i]->vtables;
       type->hash = mix (type->hash, parts[i]->hash >> 16);
     }
   derive_kinds (type);
@@ -124,15 +126,21 @@ type_parametric (SCM definition, SCM arguments, SCM test,
   struct type *type = type_compose (TYPE_PARAMETRIC, test, &body, 1);
   type->datum = scm_cons (definition, arguments);
   type->hash = mix (TYPE_PARAMETRIC, SCM_UNPACK (definition));
+  bool is_argument = false;
   for (; scm_is_pair (arguments); arguments = SCM_CDR (arguments))
     {
       SCM argument = SCM_CAR (arguments);
       const struct type *part = is_type (argument) ? from_scm (argument) : NULL;
+      is_argument |= part == body;
       if (part && part->depth >= type->depth)
         type->depth = depth_above (part);
       type->hash = mix (type->hash, part ? part->hash >> 16
                                          : scm_ihash (argument, UINT32_MAX));
     }
+  /* An argument must count alike before and after its knot is tied.  */
+  if (body->form == TYPE_RECURSIVE && body->parts[0] && !is_argument)
+    type->vtables = body->parts[0]->vtables;
+  type->hash += type->vtables;
   return type;
 }
 

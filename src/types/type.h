@@ -44,7 +44,10 @@ struct type
   kind_set may;   /* Every value of the type has one of these kinds.  */
   kind_set sure;  /* Every value of these kinds has the type.  */
   uint64_t hash;  /* Equal for types that are the same.  */
-  SCM test;       /* The predicate; #f where none is ever needed.  */
+  /* A sum over the record types and classes that it names, outside recursive
+     parts.  It tells a parametric type from one whose records are gone.  */
+  uint64_t vtables;
+  SCM test; /* The predicate; #f where none is ever needed.  */
   SCM datum;
   SCM predicate; /* What users hold of a type that a former made; else #f.  */
   /* For TYPE_MEMBER, since classes are unknown here: compares two of them.  */
