@@ -297,8 +297,7 @@ struct peers
 };
 
 /* Each element of a shape narrows it, so an equivalent type mentions some name
-   of each, unless kinds say as much.  In a union, say, all names may be idle.
- */
+   of each, unless kinds say as much.  A union's names may all be idle.  */
 static void
 narrow_peers (struct peers *peers, const struct type *type)
 {

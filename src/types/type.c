@@ -131,7 +131,7 @@ type_parametric (SCM definition, SCM arguments, SCM test,
     {
       SCM argument = SCM_CAR (arguments);
       const struct type *part = is_type (argument) ? from_scm (argument) : NULL;
-      is_argument |= part == body;
+      is_argument |= scm_is_eq (argument, to_scm (body));
       if (part && part->depth >= type->depth)
         type->depth = depth_above (part);
       type->hash = mix (type->hash, part ? part->hash >> 16
