@@ -93,11 +93,8 @@ to the next one."
 (define-syntax-rule (explain-promotion a b)
   (and=> (side-to-promote a b)
          (lambda (side)
-           (simple-format #t "Where no other instance gives the operation, the \
-~a operand is promoted:\n" side)
-           (if (eq? side 'left)
-               (explain-as (promote a b))
-               (explain-as (promote b a))))))
+           (explain-promoted "Where no other instance gives the operation, the \
+~a operand is promoted:\n" side a b))))
 
 (define-syntax-rule (explain-operator name operation left right)
   (let ((a left) (b right))

@@ -274,13 +274,13 @@ filing_candidates (const struct filing *filing, const struct clue *clues,
 }
 
 static bool
-has_few (const struct filing *filing, uint64_t bucket)
+has_few (const struct filing *filing)
 {
   uint64_t serial = NEWEST;
   for (int count = 0; count <= FEW; count++)
     {
       const struct instance *instance
-          = index_before (filing->index, bucket, serial);
+          = index_before (filing->index, BUCKET_ALL, serial);
       if (!instance)
         return true;
       serial = instance->serial;
@@ -328,7 +328,7 @@ const struct candidates *
 filing_peers (const struct filing *filing, const struct instance *instance)
 {
   struct peers peers = { filing, make_candidates (1, BUCKET_ALL), 0, 0 };
-  if (has_few (filing, BUCKET_ALL))
+  if (has_few (filing))
     return peers.fewest;
   for (; peers.variable < instance_required (instance); peers.variable++)
     {

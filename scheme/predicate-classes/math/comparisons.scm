@@ -20,12 +20,9 @@
 
 (define-syntax-rule (explain-comparison operation a b)
   (let ((side (side-to-promote a b)))
-    (when side
-      (simple-format #t "First the ~a operand is promoted:\n" side))
-    (case side
-      ((left) (explain-as (promote a b)))
-      ((right) (explain-as (promote b a)))
-      (else (explain-as (operation a b))))))
+    (if side
+        (explain-promoted "First the ~a operand is promoted:\n" side a b)
+        (explain-as (operation a b)))))
 
 (define-syntax-rule (define-comparison (name general value) own class operation
                       documentation)

@@ -2,7 +2,9 @@
 
 (define-module (predicate-classes math promote)
   #:use-module (predicate-classes)
-  #:export (Promote promote enable-promotion! promoted side-to-promote))
+  #:use-module (predicate-classes math explain)
+  #:export (Promote promote enable-promotion! explain-promoted promoted
+                    side-to-promote))
 
 (define-class (Promote from to)
   "Pairs of types where a value of the first can stand for one of the second."
@@ -39,3 +41,12 @@ the other, else #f.  Two records of one type are alike already."
     ((left) (values (promote a b) b))
     ((right) (values a (promote b a)))
     (else (values a b))))
+
+(define-syntax-rule (explain-promoted introduction side a b)
+  "Explain the call that `promoted' makes for SIDE, which is not #f.  The
+template INTRODUCTION gets SIDE, and is printed first."
+  (begin
+    (simple-format #t introduction side)
+    (if (eq? side 'left)
+        (explain-as (promote a b))
+        (explain-as (promote b a)))))

@@ -117,20 +117,19 @@
        (derived-type-of Ord record)
        (with-fluids ((asking? #t)) (instance-of? Ord record))))
 
-(define-syntax-rule (by-derived-types x y (order) result)
+(define-syntax-rule (by-derived-types x y from-order)
   (let ((a (derived-type-of Ord x)) (b (derived-type-of Ord y)))
-    (cond ((not (eq? a b)) (let ((order (compare-types a b))) result))
+    (cond ((not (eq? a b)) (from-order (compare-types a b)))
           ((eq? a &compound-exception)
-           (let ((order (compare-components (simple-exceptions x)
-                                            (simple-exceptions y))))
-             result))
+           (from-order (compare-components (simple-exceptions x)
+                                           (simple-exceptions y))))
           ;; The caller does not see their instance, so they are not level.
           (else (next-instance x y)))))
 
 ;; The oldest instance, so only records that share no other one reach it.
 (define-instance (Ord (all-of struct? derived-order?))
-  ((compare x y) (by-derived-types x y (order) order))
-  ((<? x y) (by-derived-types x y (order) (negative? order))))
+  ((compare x y) (by-derived-types x y identity))
+  ((<? x y) (by-derived-types x y negative?)))
 
 (define-orders
   ((real? x y)
