@@ -2,6 +2,10 @@ ACLOCAL_AMFLAGS = -I build-aux/autotools
 
 PRE_INST_ENV = GUILE_AUTO_COMPILE=0 build-aux/pre-inst-env
 
+# The source files that match the patterns $1.  So no list can forget one.
+files = $(filter-out $(config_module), \
+  $(patsubst $(srcdir)/%,%,$(sort $(wildcard $(addprefix $(srcdir)/,$1)))))
+
 ## The C core.
 
 library = src/libguile-predicate-classes.la
@@ -80,99 +84,8 @@ pkgconfig_DATA = src/guile-predicate-classes.pc
 
 ## The Scheme layer.
 
-modules = \
-  scheme/predicate-classes.scm \
-  scheme/predicate-classes/arithmetic.scm \
-  scheme/predicate-classes/collections.scm \
-  scheme/predicate-classes/inspect.scm \
-  scheme/predicate-classes/instances.scm \
-  scheme/predicate-classes/laws.scm \
-  scheme/predicate-classes/math.scm \
-  scheme/predicate-classes/overload.scm \
-  scheme/predicate-classes/override.scm \
-  scheme/predicate-classes/prelude.scm \
-  scheme/predicate-classes/repl.scm \
-  scheme/predicate-classes/types.scm \
-  scheme/predicate-classes/math/comparisons.scm \
-  scheme/predicate-classes/math/elementary.scm \
-  scheme/predicate-classes/math/explain.scm \
-  scheme/predicate-classes/math/inline.scm \
-  scheme/predicate-classes/math/numbers.scm \
-  scheme/predicate-classes/math/promote.scm \
-  scheme/predicate-classes/prelude/cycles.scm \
-  scheme/predicate-classes/prelude/derivations.scm \
-  scheme/predicate-classes/prelude/derive.scm \
-  scheme/predicate-classes/prelude/deriving.scm \
-  scheme/predicate-classes/prelude/eq.scm \
-  scheme/predicate-classes/prelude/equal-hash.scm \
-  scheme/predicate-classes/prelude/foldable.scm \
-  scheme/predicate-classes/prelude/functor.scm \
-  scheme/predicate-classes/prelude/goops.scm \
-  scheme/predicate-classes/prelude/hash.scm \
-  scheme/predicate-classes/prelude/layout.scm \
-  scheme/predicate-classes/prelude/marks.scm \
-  scheme/predicate-classes/prelude/mix.scm \
-  scheme/predicate-classes/prelude/monoid.scm \
-  scheme/predicate-classes/prelude/ord.scm \
-  scheme/predicate-classes/prelude/parts.scm \
-  scheme/predicate-classes/prelude/show.scm \
-  scheme/predicate-classes/prelude/write.scm \
-  scheme/predicate-classes/internal/abi.scm \
-  scheme/predicate-classes/internal/core.scm \
-  scheme/predicate-classes/internal/hook.scm \
-  scheme/predicate-classes/internal/lazy-syntax.scm \
-  scheme/predicate-classes/internal/probe.scm \
-  scheme/predicate-classes/internal/site.scm \
-  scheme/predicate-classes/internal/report/advice.scm \
-  scheme/predicate-classes/internal/report/catch.scm \
-  scheme/predicate-classes/internal/report/describe.scm \
-  scheme/predicate-classes/internal/report/explain.scm \
-  scheme/predicate-classes/internal/report/messages.scm \
-  scheme/predicate-classes/internal/report/text.scm \
-  scheme/predicate-classes/internal/run/around.scm \
-  scheme/predicate-classes/internal/run/class.scm \
-  scheme/predicate-classes/internal/run/dispatch.scm \
-  scheme/predicate-classes/internal/run/doubles.scm \
-  scheme/predicate-classes/internal/run/errors.scm \
-  scheme/predicate-classes/internal/run/explain.scm \
-  scheme/predicate-classes/internal/run/generic.scm \
-  scheme/predicate-classes/internal/run/goops.scm \
-  scheme/predicate-classes/internal/run/host.scm \
-  scheme/predicate-classes/internal/run/known.scm \
-  scheme/predicate-classes/internal/run/overload.scm \
-  scheme/predicate-classes/internal/run/rebinding.scm \
-  scheme/predicate-classes/internal/run/top-level.scm \
-  scheme/predicate-classes/internal/run/traps.scm \
-  scheme/predicate-classes/internal/run/types.scm \
-  scheme/predicate-classes/internal/syntax/call.scm \
-  scheme/predicate-classes/internal/syntax/class-form.scm \
-  scheme/predicate-classes/internal/syntax/class.scm \
-  scheme/predicate-classes/internal/syntax/entry.scm \
-  scheme/predicate-classes/internal/syntax/explain.scm \
-  scheme/predicate-classes/internal/syntax/for-all.scm \
-  scheme/predicate-classes/internal/syntax/info.scm \
-  scheme/predicate-classes/internal/syntax/instance-form.scm \
-  scheme/predicate-classes/internal/syntax/instance.scm \
-  scheme/predicate-classes/internal/syntax/local.scm \
-  scheme/predicate-classes/internal/syntax/meaning.scm \
-  scheme/predicate-classes/internal/syntax/method.scm \
-  scheme/predicate-classes/internal/syntax/names.scm \
-  scheme/predicate-classes/internal/syntax/overload-form.scm \
-  scheme/predicate-classes/internal/syntax/overload.scm \
-  scheme/predicate-classes/internal/syntax/override.scm \
-  scheme/predicate-classes/internal/syntax/place.scm \
-  scheme/predicate-classes/internal/syntax/predicate.scm \
-  scheme/predicate-classes/internal/syntax/qualified.scm \
-  scheme/predicate-classes/internal/syntax/query.scm \
-  scheme/predicate-classes/internal/syntax/region.scm \
-  scheme/predicate-classes/internal/syntax/rows.scm \
-  scheme/predicate-classes/internal/syntax/specialisation.scm \
-  scheme/predicate-classes/internal/syntax/suspend.scm \
-  scheme/predicate-classes/internal/syntax/tools.scm \
-  scheme/predicate-classes/internal/syntax/transformers.scm \
-  scheme/predicate-classes/internal/syntax/types.scm \
-  scheme/predicate-classes/internal/syntax/use.scm \
-  scheme/predicate-classes/internal/syntax/wraps.scm
+modules = $(call files,scheme/*.scm scheme/*/*.scm scheme/*/*/*.scm \
+  scheme/*/*/*/*.scm)
 
 config_module = scheme/predicate-classes/internal/config.scm
 objects = $(modules:.scm=.go) $(config_module:.scm=.go)
@@ -236,123 +149,19 @@ uninstall-local:
 ## The manual.
 
 info_TEXINFOS = doc/guile-predicate-classes.texi
-doc_guile_predicate_classes_TEXINFOS = \
-  doc/c.texi \
-  doc/classes.texi \
-  doc/deriving.texi \
-  doc/generic.texi \
-  doc/installing.texi \
-  doc/internals.texi \
-  doc/numbers.texi \
-  doc/overloads.texi \
-  doc/override.texi \
-  doc/pitfalls.texi \
-  doc/prelude.texi \
-  doc/repl.texi \
-  doc/speed.texi \
-  doc/tutorial.texi \
-  doc/types.texi
+doc_guile_predicate_classes_TEXINFOS = $(call files,doc/*.texi)
 
 # `make distcheck' would build this, and so need TeX.
 dvi:
 
-examples = \
-  doc/examples/algebra.expected \
-  doc/examples/algebra.scm \
-  doc/examples/arbitrary.expected \
-  doc/examples/arbitrary.scm \
-  doc/examples/dual.expected \
-  doc/examples/dual.scm \
-  doc/examples/embedding/host.c \
-  doc/examples/embedding/host.expected \
-  doc/examples/embedding/script.scm \
-  doc/examples/embedding/shape.scm \
-  doc/examples/from-goops.expected \
-  doc/examples/from-goops.scm \
-  doc/examples/json.expected \
-  doc/examples/json.scm \
-  doc/examples/plug-ins.expected \
-  doc/examples/plug-ins.scm \
-  doc/examples/plug-ins/csv.scm \
-  doc/examples/plug-ins/exporter.scm \
-  doc/examples/plug-ins/report.scm \
-  doc/examples/shapes.expected \
-  doc/examples/shapes.scm \
-  doc/examples/units.expected \
-  doc/examples/units.scm \
-  doc/examples/with-goops.expected \
-  doc/examples/with-goops.scm
+examples = $(call files,doc/examples/*.expected doc/examples/*.scm \
+  doc/examples/*/*.expected doc/examples/*/*.scm)
 
 ## The tests.
 
-test_files = \
-  test-suite/arithmetic.test \
-  test-suite/around.test \
-  test-suite/build.test \
-  test-suite/classes.test \
-  test-suite/collections.test \
-  test-suite/compatibility.test \
-  test-suite/continuations.test \
-  test-suite/derived-types.test \
-  test-suite/deriving.test \
-  test-suite/early.test \
-  test-suite/doubles.test \
-  test-suite/errors.test \
-  test-suite/expander.test \
-  test-suite/fallback.test \
-  test-suite/generic.test \
-  test-suite/host.test \
-  test-suite/in-place.test \
-  test-suite/inspect.test \
-  test-suite/instances.test \
-  test-suite/known.test \
-  test-suite/late.test \
-  test-suite/laws.test \
-  test-suite/limits.test \
-  test-suite/manual.test \
-  test-suite/math.test \
-  test-suite/memory.test \
-  test-suite/minimal.test \
-  test-suite/model.test \
-  test-suite/modules.test \
-  test-suite/names.test \
-  test-suite/next-instance.test \
-  test-suite/overlap.test \
-  test-suite/overload.test \
-  test-suite/paper.test \
-  test-suite/parameters.test \
-  test-suite/patterns.test \
-  test-suite/prelude.test \
-  test-suite/primitives.test \
-  test-suite/proofs.test \
-  test-suite/redefinition.test \
-  test-suite/removal.test \
-  test-suite/repl.test \
-  test-suite/scopes.test \
-  test-suite/several.test \
-  test-suite/stale.test \
-  test-suite/superclasses.test \
-  test-suite/syntax.test \
-  test-suite/threads.test \
-  test-suite/types.test \
-  test-suite/values.test \
-  test-suite/warnings.test \
-  test-suite/with-instance.test
+test_files = $(call files,test-suite/*/*.test)
 
-test_support = \
-  test-suite/driver.scm \
-  test-suite/harness.scm \
-  test-suite/model/case.scm \
-  test-suite/model/forms.scm \
-  test-suite/model/generate.scm \
-  test-suite/model/meaning.scm \
-  test-suite/model/places.scm \
-  test-suite/model/program.scm \
-  test-suite/model/support.scm \
-  test-suite/model/types.scm \
-  test-suite/process.scm \
-  test-suite/project.scm \
-  test-suite/samples.scm
+test_support = $(call files,test-suite/*.scm test-suite/*/*.scm)
 
 check_PROGRAMS = \
   doc/examples/embedding/host test-suite/host/c++ test-suite/host/host \
@@ -400,21 +209,6 @@ clean-local:
 
 ## The benchmark.
 
-bench_files = \
-  test-suite/bench/arithmetic.scm \
-  test-suite/bench/calls.scm \
-  test-suite/bench/compiling.scm \
-  test-suite/bench/declaring.scm \
-  test-suite/bench/languages.scm \
-  test-suite/bench/generic.scm \
-  test-suite/bench/local-instances.scm \
-  test-suite/bench/measure.scm \
-  test-suite/bench/override.scm \
-  test-suite/bench/paper.scm \
-  test-suite/bench/prelude.scm \
-  test-suite/bench/programs.scm \
-  test-suite/bench/run.scm
-
 # ROWS=calls runs that file, ROWS=GOOPS the rows with that word, and
 # ROWS=-GOOPS the others.
 .PHONY: bench
@@ -423,7 +217,7 @@ bench: all
 	  $(srcdir)/test-suite/bench/run.scm $(ROWS)
 
 EXTRA_DIST = $(modules) $(config_module).in $(examples) $(test_files) \
-  $(test_support) $(bench_files) .dir-locals.el \
+  $(test_support) .dir-locals.el \
   build-aux/check build-aux/check-order.scm build-aux/import-rules.scm \
   build-aux/modules.scm build-aux/run build-aux/set-up
 CLEANFILES = $(objects) $(config_module)

@@ -9,7 +9,8 @@
              (test-suite process))
 
 (define (run-file source file)
-  (let ((counts (string-append output-directory "/" (basename file) ".counts"))
+  (let ((counts (string-append output-directory "/" (basename (dirname file)) "-"
+                               (basename file) ".counts"))
         (start (current-time)))
     (match (run-program (getenv "GUILE") "-L" source "-c"
                         (object->string

@@ -1,5 +1,5 @@
 /* Assertions for the tests of the C interface.  Each prints one line, which
-   host.test turns into a test.  */
+   interface.test turns into a test.  */
 
 #ifndef CHECK_H
 #define CHECK_H
