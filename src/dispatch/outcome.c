@@ -19,10 +19,15 @@ chosen_outcome (struct instance *instance, const struct spec *spec)
 }
 
 SCM
-unmatched_outcome (const struct spec *spec)
+unmatched_outcome (const struct spec *spec, const struct instance *after)
 {
-  return scm_is_true (spec->fallback) ? scm_cons (spec->fallback, SCM_BOOL_F)
-                                      : failure_outcome (FAILURE_NO_INSTANCE);
+  if (scm_is_false (spec->fallback))
+    return failure_outcome (FAILURE_NO_INSTANCE);
+  return scm_cons (
+      spec->role == SPEC_OVERLOAD
+          ? spec->fallback
+          : scm_call_1 (spec->fallback, after ? to_scm (after) : SCM_BOOL_F),
+      SCM_BOOL_F);
 }
 
 void

@@ -1,7 +1,7 @@
 /* Outcomes: how a call ends.  Scheme reads them, so they are pairs:
 
      (method . instance)   this method is called;
-     (fallback . #f)       an overload's fallback is called;
+     (fallback . #f)       the operation's fallback is called;
      (#f . why)            the call fails: WHY is a symbol, or the rivals of an
                            ambiguity.  */
 
@@ -22,8 +22,9 @@ enum failure
 SCM failure_outcome (enum failure failure);
 SCM chosen_outcome (struct instance *instance, const struct spec *spec);
 
-/* The outcome when no instance accepts the call.  */
-SCM unmatched_outcome (const struct spec *spec);
+/* The outcome when no instance accepts the call from AFTER on, which may be
+   NULL.  */
+SCM unmatched_outcome (const struct spec *spec, const struct instance *after);
 
 void init_outcome (void);
 

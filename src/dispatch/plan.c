@@ -236,8 +236,9 @@ search_before (struct planner *planner, uint64_t serial, SCM matches)
 
   if (scm_is_pair (matches))
     return rank_outcome (planner->spec, planner->query->count, matches);
-  return table->layer.below ? scm_make_variable (to_scm (table))
-                            : unmatched_outcome (planner->spec);
+  return table->layer.below
+             ? scm_make_variable (to_scm (table))
+             : unmatched_outcome (planner->spec, planner->query->after);
 }
 
 static const struct candidates *

@@ -95,7 +95,7 @@ resolve (SCM object, SCM predicates)
         return with_variables_bound (
             rank_outcome (spec, arguments.count, matches), arguments);
     }
-  return unmatched_outcome (spec);
+  return unmatched_outcome (spec, NULL);
 }
 
 void

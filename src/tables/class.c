@@ -253,11 +253,13 @@ set_operation_procedure_x (SCM operation, SCM procedure)
   return SCM_UNSPECIFIED;
 }
 
+/* That of an overload; a class's is the library's own affair.  */
 static SCM
 operation_fallback (SCM operation)
 {
-  return operation_spec (checked_operation (operation, "%operation-fallback"))
-      ->fallback;
+  const struct spec *spec
+      = operation_spec (checked_operation (operation, "%operation-fallback"));
+  return spec->role == SPEC_OVERLOAD ? spec->fallback : SCM_BOOL_F;
 }
 
 static int

@@ -24,7 +24,8 @@ struct class
   /* For publish.c: what to wipe, and whether there ever was anything.  */
   const struct left_note *notes;
   _Atomic bool is_noted;
-  SCM doubles; /* A fluid; see doubles.h.  */
+  SCM before_instances; /* A thunk to call before one is first made; or #f.  */
+  SCM doubles;          /* A fluid; see doubles.h.  */
   _Atomic bool had_doubles, is_ready_for_doubles;
   /* Local instances to use again (instantiate.c), or NULL.  */
   _Atomic (struct instance *) reusable[REUSABLE_COUNT];
@@ -67,7 +68,9 @@ struct spec
   enum spec_role role;
   bool ranked;
   SCM default_maker; /* From an instance to its method; or #f.  */
-  SCM fallback;      /* What an overload calls if nothing matches; or #f.  */
+  /* What is done last, if no instance takes a call; or #f.  Of a class, it gets
+     the instance that the call goes on from, or #f, and returns a method.  */
+  SCM fallback;
   size_t arity;
   size_t variables[]; /* For each position, or UNMARKED.  */
 };

@@ -87,7 +87,7 @@ membership_spec (struct class *class)
 }
 
 /* FORM is (name default-maker variable-or-#f ...).  */
-static const struct spec *
+static struct spec *
 operation_spec_from (struct operation *operation, SCM form, bool ranked)
 {
   SCM variables = scm_cddr (form);
@@ -131,8 +131,11 @@ define_specs (struct definition *definition, struct class *class,
       struct operation *operation
           = known ? known->operation
                   : make_operation (class, name, definition->spec_count++);
-      specs[operation->index]
+      struct spec *spec
           = operation_spec_from (operation, form, definition->ranked);
+      if (operation->index < old_count)
+        spec->fallback = old->specs[operation->index]->fallback;
+      specs[operation->index] = spec;
       names = scm_cons (name, names);
     }
   definition->operation_names = scm_reverse_x (names, SCM_EOL);
@@ -204,6 +207,7 @@ allocate_class (SCM name)
   struct class *class = allocate_smob (class_tag, sizeof *class);
   class->name = checked_symbol (name, who);
   class->doubles = scm_make_fluid ();
+  class->before_instances = SCM_BOOL_F;
   atomic_init (&class->table, make_table (class, NULL));
   return class;
 }
@@ -302,22 +306,56 @@ make_overload (SCM name, SCM fallback)
   return to_scm (operation);
 }
 
+static const struct definition *
+with_fallback (const struct definition *old, const struct operation *operation,
+               SCM fallback)
+{
+  const struct spec *former = old->specs[operation->index];
+  struct spec *spec
+      = make_spec (former->operation, former->role, former->arity);
+  *spec = *former;
+  spec->fallback = fallback;
+  for (size_t i = 0; i < former->arity; i++)
+    spec->variables[i] = former->variables[i];
+
+  const struct spec **specs
+      = allocate (old->spec_count * sizeof (struct spec *));
+  for (size_t i = 0; i < old->spec_count; i++)
+    specs[i] = old->specs[i] == former ? spec : old->specs[i];
+  struct definition *definition = allocate (sizeof *definition);
+  *definition = *old;
+  definition->specs = specs;
+  return definition;
+}
+
 static SCM
 set_fallback_x (SCM object, SCM fallback)
 {
-  struct operation *operation = checked_operation (object, "%set-fallback!");
-  if (!operation->class->is_overload)
-    wrong_type ("%set-fallback!", "the operation of an overload", object);
-  const struct definition *definition
-      = overload_definition (operation, fallback);
+  const char *const name = "%set-fallback!";
+  const struct operation *operation = checked_operation (object, name);
+  if (operation->index == MEMBERSHIP_INDEX)
+    wrong_type (name, "an operation that has methods", object);
+  if (scm_is_true (fallback))
+    checked_procedure (fallback, name);
   for (;;)
     {
       struct table *old = class_table (operation->class);
       struct table *new = table_copy (old);
-      new->definition = definition;
+      new->definition = with_fallback (old->definition, operation, fallback);
       if (change_answers (old, new))
         return SCM_UNSPECIFIED;
     }
+}
+
+/* So that what only matters once CLASS has an instance, local ones included,
+   costs nothing until then.  Threads that race may each call THUNK.  */
+static SCM
+before_instances_x (SCM class, SCM thunk)
+{
+  const char *const name = "%before-instances!";
+  checked_class (class, name)->before_instances
+      = checked_procedure (thunk, name);
+  return SCM_UNSPECIFIED;
 }
 
 static SCM
@@ -348,6 +386,7 @@ define_definition_primitives (void)
   define_primitive ("%redefine-class!", 8, 0, redefine_class_x);
   define_primitive ("%make-overload", 2, 0, make_overload);
   define_primitive ("%set-fallback!", 2, 0, set_fallback_x);
+  define_primitive ("%before-instances!", 2, 0, before_instances_x);
   define_primitive ("%operation-hook", 1, 0, hook);
   define_primitive ("%replace-hook!", 3, 0, replace_hook_x);
 }

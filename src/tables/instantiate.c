@@ -30,6 +30,13 @@ set_rest (struct instance *instance, const char *who)
       = scm_is_true (SCM_CDR (rest)) && instance->type_count > 0;
 }
 
+static NOINLINE void
+prepare_for_instances (struct class *class, SCM thunk)
+{
+  scm_call_0 (thunk);
+  __atomic_store_n (&class->before_instances, SCM_BOOL_F, __ATOMIC_RELEASE);
+}
+
 /* PARTS are the predicates, then the methods.  SOURCE may be #f.  */
 static ALWAYS_INLINE struct instance *
 make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
@@ -41,6 +48,10 @@ make_instance (struct class *class, struct layer *below, SCM site, SCM requires,
     wrong_predicate_count (class, type_count, who);
   if (SCM_UNLIKELY (count != type_count + site_method_count (site)))
     wrong_type (who, "a site that lists these predicates and methods", site);
+
+  SCM thunk = __atomic_load_n (&class->before_instances, __ATOMIC_ACQUIRE);
+  if (SCM_UNLIKELY (!scm_is_eq (thunk, SCM_BOOL_F)))
+    prepare_for_instances (class, thunk);
 
   const bool has_requires = scm_is_pair (requires);
   const bool has_source = scm_is_true (source);

@@ -111,7 +111,8 @@ lexical variable shows its value, if that has a name."
 
 (define (around-lines operation)
   "Return lines that list the around methods of OPERATION, if it has any."
-  (let ((arounds (filter around-key (hook-arounds (%operation-hook operation)))))
+  (let ((arounds (filter (compose symbol? around-key)
+                         (hook-arounds (%operation-hook operation)))))
     (if (null? arounds)
         '()
         (cons (text "~a of ~a~a" (plural (length arounds) "around method")

@@ -5,7 +5,7 @@
   #:use-module (predicate-classes internal hook)
   #:use-module (predicate-classes internal run class)
   #:use-module (predicate-classes internal run dispatch)
-  #:use-module ((srfi srfi-1) #:select (fold-right partition remove))
+  #:use-module ((srfi srfi-1) #:select (fold-right remove))
   #:autoload (predicate-classes internal report text) (refuse)
   #:export (add-around!
             add-unscoped-around!
@@ -70,18 +70,21 @@
 (define (has-key key)
   (lambda (around) (eq? (around-key around) key)))
 
+(define (depth around)
+  (case (around-key around) ((#f) 0) ((#t) 2) (else 1)))
+
 (define (add-around! operation key site maker)
   "Give OPERATION an around method under KEY, which was declared at SITE.  MAKER
-gets the next method and returns this one.  The key #f stays outermost."
+gets the next method and returns this one.  The key #f stays outermost, and #t
+innermost; users see neither."
   (define new (make-around key site maker))
   (change-arounds!
    operation key
    (lambda (arounds there?)
      (if there?
          (map (lambda (old) (if ((has-key key) old) new old)) arounds)
-         (call-with-values
-             (lambda () (partition (has-key #f) (cons new arounds)))
-           append))))
+         (stable-sort (cons new arounds)
+                      (lambda (a b) (< (depth a) (depth b)))))))
   *unspecified*)
 
 (define-syntax-rule (forward procedure (fixed ...) (_ argument) ...)
