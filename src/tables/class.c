@@ -138,6 +138,18 @@ class_instances (SCM class)
       &class_table (checked_class (class, "%class-instances"))->layer);
 }
 
+/* Those at top level that were declared for just these PREDICATES, which
+   were written at SITE.  */
+static SCM
+class_instances_for (SCM object, SCM predicates, SCM site)
+{
+  const char *const who = "%class-instances-for";
+  const struct class *class = checked_class (object, who);
+  const struct signature signature
+      = checked_signature (class, predicates, site, who);
+  return layer_declared_for (&class_table (class)->layer, &signature);
+}
+
 static SCM
 class_ranked_p (SCM class)
 {
@@ -295,6 +307,7 @@ define_class_primitives (void)
   define_primitive ("%class-variable-count", 1, 0, class_variable_count);
   define_primitive ("%class-instance-count", 1, 0, class_instance_count);
   define_primitive ("%class-instances", 1, 0, class_instances);
+  define_primitive ("%class-instances-for", 3, 0, class_instances_for);
   define_primitive ("%class-ranked?", 1, 0, class_ranked_p);
   define_primitive ("%class-partial?", 1, 0, class_partial_p);
   define_primitive ("%class-late?", 1, 0, class_late_p);
