@@ -1,23 +1,52 @@
-;;; The arithmetic of hashing.  A hash has 32 bits, and on a 64-bit machine no
-;;; step on the way to it needs a bignum.
+;;; The arithmetic of hashing.  A hash is a word of 32 bits, or of 28 on a
+;;; 32-bit machine, so that no step on the way to it needs a bignum.
 
 (define-module (predicate-classes prelude mix)
   #:use-module (rnrs bytevectors)
   #:export (hash-integer hash-number hash-range mix mix-in-line))
 
-(define-syntax hash-range (identifier-syntax #x100000000))
+;; Each use asks anew, as the compiler's target need not be this machine.
+(define-syntax by-word-size
+  (lambda (form)
+    (syntax-case form ()
+      ((_ wide narrow)
+       (if (< ((@ (system base target) target-word-size)) 8)
+           #'narrow
+           #'wide)))))
 
-(define-inlinable (low-word n) (logand n #xffffffff))
+(define-syntax hash-range
+  (identifier-syntax (by-word-size #x100000000 #x10000000)))
+
+(define-syntax half-width (identifier-syntax (by-word-size 16 14)))
+
+(define-syntax-rule (low-word n) (logand n (1- hash-range)))
+(define-syntax-rule (low-half n) (logand n (1- (ash 1 half-width))))
+(define-syntax-rule (high-half n) (ash n (- half-width)))
 
 (define-inlinable (word? n)
-  (and (exact-integer? n) (<= 0 n #xffffffff)))
+  (and (exact-integer? n) (<= 0 n (1- hash-range))))
+
+;; The low word of the product.  FACTOR has at most 29 bits.
+(define-syntax-rule (multiply expression factor)
+  (let ((word expression))
+    (low-word
+     (by-word-size
+      (* word factor)
+      (let ((middle (+ (* (high-half word) (low-half factor))
+                       (* (low-half word) (high-half (low-word factor))))))
+        (+ (* (low-half word) (low-half factor))
+           (ash (low-half middle) half-width)))))))
+
+;; With `logxor' collisions come in pairs, which 28 bits cannot afford.
+(define-syntax-rule (combine a b)
+  (by-word-size (logxor a b) (low-word (+ a b))))
 
 ;; One to one in each argument.
 (define-inlinable (mix-words hash part)
-  (let* ((word (logxor (low-word (* hash #x9e3779b))
-                       (logxor part #x1f4a7c15)))
-         (word (low-word (* (logxor word (ash word -16)) #x1c1b3c6d))))
-    (logxor word (ash word -15))))
+  (let* ((word (combine (multiply hash #x9e3779b)
+                        (logxor part (low-word #x1f4a7c15))))
+         (word (multiply (logxor word (high-half word)) #x1c1b3c6d)))
+    (logxor word (ash word (- 1 half-width)))))
 
 (define (mix hash part)
   "Return HASH combined with PART, an exact integer.  This is not linear, so
@@ -48,8 +77,12 @@ moving parts about changes the result."
 (define (hash-flonum x)
   (let ((bytes (make-bytevector 8)))
     (bytevector-ieee-double-native-set! bytes 0 x)
-    (mix (mix 4 (bytevector-u32-native-ref bytes 0))
-         (bytevector-u32-native-ref bytes 4))))
+    (by-word-size
+     (mix (mix 4 (bytevector-u32-native-ref bytes 0))
+          (bytevector-u32-native-ref bytes 4))
+     (do ((index 0 (+ index 2))
+          (hash 4 (mix hash (bytevector-u16-native-ref bytes index))))
+         ((= index 8) hash)))))
 
 ;; Not by `integer?': where that is false, the compiler of Guile 3.0.10 infers
 ;; that X is no flonum.
