@@ -159,11 +159,15 @@ top level can replace another."
                     (filter (lambda (keyword) (not (memq keyword old-keywords)))
                             keywords))
             #f (or old-rest rest))))
-  (set-procedure-property!
-   overload 'arglist
-   (apply widened (append parameters
-                          (or (procedure-property overload 'arglist)
-                              (list (car parameters) '() '() #f #f))))))
+  (let ((old (procedure-property overload 'arglist)))
+    (set-procedure-property!
+     overload 'arglist
+     (apply widened
+            (append parameters
+                    ;; The interpreter leaves counts there, in place of names.
+                    (if (and old (list? (car old)))
+                        old
+                        (list (car parameters) '() '() #f #f)))))))
 
 (define (origin instance)
   (let ((module (site-module (%instance-site instance))))
