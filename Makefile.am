@@ -71,7 +71,8 @@ AM_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS) $(FFI_CFLAGS) \
   -DGUILE_OBJECT_DIR='"$(guileobjectdir)"'
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden
 src_libguile_predicate_classes_la_LIBADD = $(GUILE_LIBS) $(FFI_LIBS)
-src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:0:0 -no-undefined \
+# The first number less the last is in the soname, which must not change.
+src_libguile_predicate_classes_la_LDFLAGS = -version-info 0:1:0 -no-undefined \
   -export-symbols-regex '^gpc_'
 
 # It has the installation directories built in.
@@ -99,10 +100,19 @@ $(config_module): $(config_module).in $(library) Makefile
 # Nothing may be inlined into users' programs: it would outlive its release.
 GUILD_FLAGS = -O2 -Ono-inlinable-exports -W1
 
+if CROSS_COMPILING
+# Imports come from the native build.  Our folders are last on the load path,
+# only so that compiled files name their sources relative to it.
+COMPILE_SCHEME = GUILE_AUTO_COMPILE=0 $(NATIVE_ENV) sh -c \
+  'GUILE_LOAD_PATH=$$GUILE_LOAD_PATH:$$0 GUILE=$(GUILE) exec "$$@"' \
+  $(abs_builddir)/scheme:$(abs_srcdir)/scheme $(GUILD) compile --target=$(host)
+else
+COMPILE_SCHEME = $(PRE_INST_ENV) $(GUILD) compile
+endif
+
 SUFFIXES = .scm .go
 .scm.go:
-	$(AM_V_GEN)rm -f $@ && $(PRE_INST_ENV) $(GUILD) compile $(GUILD_FLAGS) \
-	  -o $@ $< >/dev/null
+	$(AM_V_GEN)rm -f $@ && $(COMPILE_SCHEME) $(GUILD_FLAGS) -o $@ $< >/dev/null
 
 scheme/imports.mk: $(modules) build-aux/import-rules.scm build-aux/modules.scm \
   Makefile
@@ -175,9 +185,8 @@ test_suite_host_host_SOURCES = \
   test-suite/host/slots.c
 test_suite_host_host_CPPFLAGS = -I$(srcdir)/src $(GUILE_CFLAGS)
 test_suite_host_host_LDADD = $(library) $(GUILE_LIBS) -lm
-test_suite_host_c___SOURCES = test-suite/host/c++.cc
-test_suite_host_c___CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
-test_suite_host_c___LDADD = $(test_suite_host_host_LDADD)
+test_suite_host_c___SOURCES =
+test_suite_host_c___LDADD = $(cxx_object) $(test_suite_host_host_LDADD)
 test_suite_host_small_stack_SOURCES = test-suite/host/small-stack.c
 test_suite_host_small_stack_CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
 test_suite_host_small_stack_LDADD = $(test_suite_host_host_LDADD)
@@ -185,14 +194,28 @@ doc_examples_embedding_host_SOURCES = doc/examples/embedding/host.c
 doc_examples_embedding_host_CPPFLAGS = $(test_suite_host_host_CPPFLAGS)
 doc_examples_embedding_host_LDADD = $(test_suite_host_host_LDADD)
 
+# By a rule of our own, so that the C++ compiler may come after configuring.
+# The object needs nothing of C++ to link.
+cxx_object = test-suite/host/c++.o
+$(cxx_object): test-suite/host/c++.cc src/predicate-classes.h
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	$(CXX) $(test_suite_host_host_CPPFLAGS) $(CPPFLAGS) $(CXXFLAGS) \
+	  -fno-exceptions -c -o $@ $(srcdir)/test-suite/host/c++.cc
+
 # Name files in TESTS_TO_RUN to run only those.
 TESTS_TO_RUN = $(test_files)
 
+if CROSS_COMPILING
+REQUIRE_NATIVE = @echo 'A build for $(host) cannot run here.' >&2; exit 1
+endif
+
 check-local: $(check_PROGRAMS)
+	$(REQUIRE_NATIVE)
 	@$(PRE_INST_ENV) $(GUILE) -L $(abs_srcdir) \
 	  $(srcdir)/test-suite/driver.scm $(abs_srcdir) $(TESTS_TO_RUN)
 
 installcheck-local:
+	$(REQUIRE_NATIVE)
 	$(MKDIR_P) test-suite/output
 	$(CC) $(CFLAGS) -o test-suite/output/installed-host \
 	  $(srcdir)/doc/examples/embedding/*.c \
@@ -213,12 +236,13 @@ clean-local:
 # ROWS=-GOOPS the others.
 .PHONY: bench
 bench: all
+	$(REQUIRE_NATIVE)
 	@$(PRE_INST_ENV) $(GUILE) -L $(srcdir) \
 	  $(srcdir)/test-suite/bench/run.scm $(ROWS)
 
 EXTRA_DIST = $(modules) $(config_module).in $(examples) $(test_files) \
-  $(test_support) .dir-locals.el \
+  $(test_support) test-suite/host/c++.cc .dir-locals.el \
   build-aux/check build-aux/check-order.scm build-aux/import-rules.scm \
   build-aux/modules.scm build-aux/run build-aux/set-up
-CLEANFILES = $(objects) $(config_module)
+CLEANFILES = $(objects) $(config_module) $(cxx_object)
 DISTCLEANFILES = scheme/imports.mk

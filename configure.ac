@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([guile-predicate-classes], [0.1.0])
+AC_INIT([guile-predicate-classes], [0.4.0])
 AC_CONFIG_SRCDIR([src/extension.c])
 AC_CONFIG_AUX_DIR([build-aux/autotools])
 AC_CONFIG_MACRO_DIRS([build-aux/autotools])
@@ -12,14 +12,50 @@ AM_INIT_AUTOMAKE([1.14 foreign subdir-objects info-in-builddir -Wall -Wno-portab
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
-AS_IF([test "$cross_compiling" = yes],
-  [AC_MSG_ERROR([cross-compiling is not supported: compiling the Scheme modules loads the C library that was just built, so it must run on this machine; build on the target, or in an emulator of it])])
-dnl Only for a test that the header can be used from C++.
-AC_PROG_CXX
 AM_PROG_AR
 AC_PROG_SED
 LT_INIT([disable-static])
 AC_SUBST([objdir])
+
+dnl Not AC_PROG_CXX: Libtool would remember for good that there was none.
+AC_ARG_VAR([CXX], [the C++ compiler, which only one test needs (default: c++)])
+AC_ARG_VAR([CXXFLAGS], [its flags])
+: "${CXX:=c++}"
+
+dnl That the host's programs happen to run here does not make Guile the host's.
+test "$host" = "$build" || cross_compiling=yes
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
+AC_ARG_WITH([native-build],
+  [AS_HELP_STRING([--with-native-build=DIR],
+    [when cross-compiling, the build directory or installation prefix of this
+     version for the build machine])],
+  [AS_IF([test "$cross_compiling" != yes],
+    [AC_MSG_ERROR([--with-native-build is only for cross-compiling; give --host too])])])
+
+dnl Compiling a module loads those that it imports, and so the C library.
+AS_IF([test "$cross_compiling" = yes], [
+  AS_CASE([$with_native_build], [''|yes|no],
+    [AC_MSG_ERROR([cross-compiling needs a native build of $PACKAGE_STRING for the Scheme compiler to load; configure and make one in another directory, and name that, or the prefix where it is installed, with --with-native-build=DIR])])
+  native=`cd "$with_native_build" 2>/dev/null && pwd` ||
+    AC_MSG_ERROR([the native build $with_native_build is not a directory])
+  AS_CASE([$native], [*' '*],
+    [AC_MSG_ERROR([the native build must have no space in its name])])
+  for native_pc in "$native"/src/$PACKAGE.pc \
+      "$native"/lib*/pkgconfig/$PACKAGE.pc \
+      "$native"/lib/"$build_cpu"-*/pkgconfig/$PACKAGE.pc ''; do
+    test ! -f "$native_pc" || break
+  done
+  AS_IF([test -z "$native_pc"],
+    [AC_MSG_ERROR([$native has no build or installation of $PACKAGE])])
+  native_version=`$SED -n 's/^Version: //p' "$native_pc"`
+  AS_IF([test "$native_version" != "$VERSION"],
+    [AC_MSG_ERROR([the native build in $native is of version $native_version, not $VERSION])])
+  AS_IF([test -x "$native/build-aux/pre-inst-env"],
+    [NATIVE_ENV=$native/build-aux/pre-inst-env],
+    [NATIVE_ENV=`
+      eval "\`grep '^[[a-z_]]*=' "$native_pc"\`"
+      AS_ECHO(["env GUILE_LOAD_PATH=$sitedir GUILE_LOAD_COMPILED_PATH=$siteccachedir"])`])])
+AC_SUBST([NATIVE_ENV])
 
 m4_ifndef([PKG_CHECK_MODULES],
   [m4_fatal([pkg-config is needed (Debian package: pkg-config)])])
@@ -37,8 +73,10 @@ guile_variable ()
 {
   $PKG_CONFIG --variable="$[1]" guile-3.0 2>/dev/null
 }
-test -n "$GUILE" || GUILE=`guile_variable guile`
-test -n "$GUILD" || GUILD=`guile_variable guild`
+dnl When cross-compiling, pkg-config describes the host's Guile.
+AS_IF([test "$cross_compiling" != yes],
+  [test -n "$GUILE" || GUILE=`guile_variable guile`
+   test -n "$GUILD" || GUILD=`guile_variable guild`])
 
 dnl These keep an absolute name, and look for any other on PATH.
 AC_PATH_PROGS([GUILE], [${GUILE:-guile-3.0 guile3.0 guile}])
@@ -74,6 +112,7 @@ dnl Every Guile 3.0 has the same soname, so without this a program that was
 dnl linked with a private one would run with the system's.
 AC_SUBST([GUILE_RPATH], [''])
 guile_libdir=`guile_variable libdir`
+guile_libdir=${guile_libdir#"${PKG_CONFIG_SYSROOT_DIR%/}"}
 test -z "$guile_libdir" || is_system_directory "$guile_libdir" ||
   GUILE_RPATH=-Wl,-rpath,$guile_libdir
 GUILE_LIBS="$GUILE_LIBS $GUILE_RPATH"
@@ -88,29 +127,55 @@ which_guile ()
   GUILE=$GUILE GUILE_AUTO_COMPILE=0 "$[@]" 2>&AS_MESSAGE_LOG_FD | grep '^Guile '
 }
 
-AC_MSG_CHECKING([which Guile a C program gets])
 saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
 CPPFLAGS="$GUILE_CFLAGS $CPPFLAGS" LIBS="$GUILE_LIBS $LIBS"
+AC_MSG_CHECKING([whether a C program links with libguile])
 AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <libguile.h>]], [[
     scm_init_guile ();
     if (scm_to_int (scm_string_to_number (scm_micro_version (), SCM_UNDEFINED))
         == SCM_MICRO_VERSION)
       scm_c_primitive_load ("conftest-guile.scm");
     scm_flush_all_ports ();]])],
-  [of_library=`which_guile ./conftest$EXEEXT`], [of_library=])
+  [AC_MSG_RESULT([yes])
+   test "$cross_compiling" = yes || of_library=`which_guile ./conftest$EXEEXT`],
+  [AC_MSG_RESULT([no])
+   AC_MSG_ERROR([a program for $host does not link with the libguile that pkg-config finds; see config.log])])
 CPPFLAGS=$saved_CPPFLAGS LIBS=$saved_LIBS
-AC_MSG_RESULT([${of_library:-none}])
-AS_IF([test -z "$of_library"],
-  [AC_MSG_ERROR([a program does not build and run with libguile, or gets another version than that of the headers; see config.log])])
+
+AS_IF([test "$cross_compiling" = yes], [
+  of_library=`which_guile "$GUILE" -s conftest-guile.scm`
+  host_guile=`$PKG_CONFIG --modversion guile-3.0`
+  AS_CASE([$of_library], ["Guile $host_guile in "*], [],
+    [AC_MSG_ERROR([$GUILE runs ${of_library:-no Guile}, but the host has Guile $host_guile; name a native Guile of that version with GUILE and GUILD])])
+  advice='name programs of one native Guile with GUILE and GUILD'
+], [
+  AS_IF([test -z "$of_library"],
+    [AC_MSG_ERROR([a program does not run with libguile, or gets another version than that of the headers; see config.log])])
+  advice='choose a Guile with PKG_CONFIG_PATH, and leave GUILE and GUILD unset'
+])
+AC_MSG_NOTICE([using $of_library])
 
 require_same_guile ()
 {
   found=`which_guile "$[@]" conftest-guile.scm`
   AS_IF([test "$found" != "$of_library"],
-    [AC_MSG_ERROR([$[1] runs ${found:-no Guile}, but libguile is $of_library; choose a Guile with PKG_CONFIG_PATH, and leave GUILE and GUILD unset])])
+    [AC_MSG_ERROR([$[1] runs ${found:-no Guile}, but the build uses $of_library; $advice])])
 }
 require_same_guile "$GUILE" -s
 require_same_guile "$GUILD" compile -O0 -o conftest-guile.go
+
+guild_compiles_for_host ()
+{
+  AS_ECHO(["$[1]"]) >conftest-guile.scm
+  GUILE_AUTO_COMPILE=0 $NATIVE_ENV env GUILE="$GUILE" "$GUILD" compile \
+    --target="$host" -o conftest-guile.go conftest-guile.scm \
+    >&AS_MESSAGE_LOG_FD 2>&1
+}
+AS_IF([test "$cross_compiling" = yes], [
+  guild_compiles_for_host '#t' ||
+    AC_MSG_ERROR([$GUILD cannot compile for $host; see config.log])
+  guild_compiles_for_host '(use-modules (predicate-classes))' ||
+    AC_MSG_ERROR([$GUILD cannot load the native build in $native; run make there, or see config.log])])
 rm -f conftest-guile.*
 
 dnl A tarball has the manual ready; a checkout has to build it.

@@ -10,6 +10,11 @@
 
 #include <libguile.h>
 
+/* The release of this header.  Those before 0.4.0 do not define these.  */
+#define GPC_MAJOR_VERSION 0
+#define GPC_MINOR_VERSION 4
+#define GPC_MICRO_VERSION 0
+
 #ifdef __cplusplus
 #define GPC_LINKAGE extern "C"
 #else

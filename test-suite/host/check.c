@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 SCM cell_type;
 scm_t_bits token_tag;
@@ -96,6 +97,23 @@ test_reloading (void)
   check_value ("(list (size (token)) (cell-value (cell 5)))", "(42 5)");
 }
 
+#if GPC_MAJOR_VERSION == 0 && GPC_MINOR_VERSION < 4
+#error "The preprocessor cannot test the version."
+#endif
+
+#define QUOTED(token) #token
+#define DOTTED(a, b, c) QUOTED (a) "." QUOTED (b) "." QUOTED (c)
+
+static void
+test_version (void)
+{
+  const char *version
+      = DOTTED (GPC_MAJOR_VERSION, GPC_MINOR_VERSION, GPC_MICRO_VERSION);
+  const char *wanted = getenv ("TEST_VERSION");
+  check ("the header has the version that pkg-config gives",
+         wanted && strcmp (version, wanted) == 0);
+}
+
 static void *
 run (void *module_first)
 {
@@ -110,6 +128,7 @@ run (void *module_first)
       scm_list_1 (scm_from_utf8_symbol ("pointer")), finalize_cell);
   token_tag = scm_make_smob_type ("token", 0);
 
+  test_version ();
   test_functions ();
   test_classes ();
   test_pointers ();
