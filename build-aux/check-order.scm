@@ -26,13 +26,21 @@
     "src/extension"
     "src/public"))
 
+;; The kernel comes first, and so imports no feature.
 (define scheme-levels
-  '("scheme/predicate-classes/internal/(config|core|hook|lazy-syntax|probe|site)"
-    "scheme/predicate-classes/internal/report/.*"
-    "scheme/predicate-classes/internal/run/.*"
-    "scheme/predicate-classes/internal/syntax/.*"
-    "scheme/predicate-classes/internal/abi"
-    "scheme/predicate-classes(/(math/|prelude/)?[^/]*)?"))
+  (map (lambda (units) (string-append "scheme/predicate-classes" units))
+       '("/(internal/config|internal/core|kernel/text|kernel/run/site)"
+         "/kernel/messages/.*"
+         "/kernel/(run|syntax)/.*"
+         "/trailing/.*"
+         "/types/.*"
+         "/overload/.*"
+         "/early/.*"
+         "/override/.*"
+         "/inspect/.*"
+         "/host/.*"
+         "/internal/(abi|former)"
+         "(/(math/|prelude/)?[^/]*)?")))
 
 (define (unit-of file)
   (substring file 0 (string-index file #\.)))

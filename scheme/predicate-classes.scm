@@ -4,56 +4,39 @@
 
 (define-module (predicate-classes)
   #:use-module (predicate-classes internal abi)
-  #:use-module (predicate-classes internal lazy-syntax)
-  #:use-module (predicate-classes internal run class)
-  #:use-module (predicate-classes internal run errors)
-  #:use-module (predicate-classes internal run overload)
-  #:autoload (predicate-classes internal syntax class)
-  (expand-define-class
-   expand-let-class)
-  #:autoload (predicate-classes internal syntax instance)
-  (expand-define-instance
-   expand-define-instances)
-  #:autoload (predicate-classes internal syntax local)
-  (expand-let-instance
+  #:use-module (predicate-classes kernel run bindings)
+  #:use-module (predicate-classes kernel run declare)
+  #:use-module (predicate-classes kernel run errors)
+  #:autoload (predicate-classes kernel syntax classes)
+  (expand-define-class expand-let-class)
+  #:autoload (predicate-classes kernel syntax instances)
+  (expand-define-instance expand-instance-of expand-instance-of?
+   expand-let-instance expand-let-instance-in-force? expand-remove-instance!
    expand-with-instance)
-  #:autoload (predicate-classes internal syntax qualified)
-  (expand-define-qualified
-   expand-define-open-qualified)
-  #:autoload (predicate-classes internal syntax query)
-  (expand-instance-of?
-   expand-instance-of
-   expand-let-instance-in-force?
-   expand-remove-instance!)
-  #:autoload (predicate-classes internal syntax region) (expand-next-instance)
+  #:autoload (predicate-classes kernel syntax qualified)
+  (expand-define-open-qualified expand-define-qualified)
+  #:autoload (predicate-classes kernel syntax scopes) (expand-next-instance)
+  #:autoload (predicate-classes early instances) (expand-define-instances)
+  #:autoload (predicate-classes trailing syntax)
+  (parse-trailing trailing-finisher)
+  #:autoload (predicate-classes types instances)
+  (generic-builder pattern-removal)
   #:replace (define-class)
-  #:export (let-class
-
-            define-instance
-            define-instances
-            let-instance
-            with-instance
-            next-instance
-            remove-instance!
-
-            define-qualified
-            define-open-qualified
-
-            instance-of?
-            instance-of
+  #:export (let-class define-instance define-instances let-instance
+            with-instance next-instance remove-instance! define-qualified
+            define-open-qualified instance-of? instance-of
             let-instance-in-force?)
-  #:re-export (predicate-class?
-               predicate-class-name
-               predicate-class-operations
-               predicate-class-instances
-               predicate-class-superclasses
-
-               dispatch-error?
-               no-instance-error?
-               ambiguous-dispatch-error?
-               dispatch-error-operation
-               dispatch-error-arguments
+  #:re-export (predicate-class? predicate-class-name predicate-class-operations
+               predicate-class-instances predicate-class-superclasses
+               dispatch-error? no-instance-error? ambiguous-dispatch-error?
+               dispatch-error-operation dispatch-error-arguments
                dispatch-error-candidates))
+
+;; In a `lambda', so that the feature is only loaded for its first use.
+(define-option! 'class #:trailing (lambda all (apply parse-trailing all)))
+(define-option! 'method #:trailing (lambda all (apply trailing-finisher all)))
+(define-option! 'instance #:for-all (lambda all (apply generic-builder all)))
+(define-option! 'removal #:for-all (lambda all (apply pattern-removal all)))
 
 (define-lazy-syntax define-class expand-define-class
   "(define-class (Name variable ...) [docstring] option ... operation ...)

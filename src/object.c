@@ -77,14 +77,13 @@ module_value (const char *module, const char *name)
 SCM
 scheme_procedure (const char *module, const char *name)
 {
-  return scm_variable_ref (
-      find_variable ("predicate-classes internal ", module, name));
+  return scm_variable_ref (find_variable ("predicate-classes ", module, name));
 }
 
 void
 refuse (const char *key, const char *who, const char *message, SCM arguments)
 {
-  scm_apply_3 (scheme_procedure ("report text", "refuse"),
+  scm_apply_3 (scheme_procedure ("kernel messages brief", "refuse"),
                scm_from_utf8_symbol (key), scm_from_utf8_symbol (who),
                scm_from_utf8_string (message), arguments);
   __builtin_unreachable ();

@@ -78,7 +78,7 @@ void define_primitive (const char *name, int required, int optional,
    find a module, so each is only looked up once.  */
 SCM module_value (const char *module, const char *name);
 
-/* The procedure NAME of the module (predicate-classes internal MODULE).  None
+/* The procedure NAME of the module (predicate-classes MODULE).  None
    that the core calls while dispatching runs users' code.  */
 SCM scheme_procedure (const char *module, const char *name);
 

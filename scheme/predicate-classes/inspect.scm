@@ -3,13 +3,12 @@
 (define-module (predicate-classes inspect)
   #:use-module (predicate-classes internal abi)
   #:use-module (predicate-classes internal core)
-  #:use-module (predicate-classes internal lazy-syntax)
-  #:use-module (predicate-classes internal report describe)
-  #:use-module (predicate-classes internal report text)
-  #:use-module (predicate-classes internal run class)
-  #:use-module (predicate-classes internal run overload)
-  #:autoload (predicate-classes internal syntax explain)
-  (expand-explain-dispatch)
+  #:use-module (predicate-classes kernel messages describe)
+  #:use-module (predicate-classes kernel run bindings)
+  #:use-module (predicate-classes kernel run declare)
+  #:use-module (predicate-classes kernel text)
+  #:use-module (predicate-classes override messages)
+  #:autoload (predicate-classes inspect syntax) (expand-explain-dispatch)
   #:export (describe-class
             describe-instances
             dispatch-problems

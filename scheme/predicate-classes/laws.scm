@@ -3,13 +3,13 @@
 (define-module (predicate-classes laws)
   #:use-module (predicate-classes)
   #:use-module ((predicate-classes internal core) #:select (%class-operation))
-  #:use-module ((predicate-classes internal run dispatch)
+  #:use-module ((predicate-classes kernel run dispatch)
                 #:select (find-outcome outcome-instance))
   #:use-module (predicate-classes prelude)
   #:use-module (predicate-classes types)
   #:use-module ((srfi srfi-1)
                 #:select (any append-map delete-duplicates filter-map list=))
-  #:autoload (predicate-classes internal syntax region) (current-scope)
+  #:autoload (predicate-classes kernel syntax scopes) (current-scope)
   #:export (check-laws define-laws))
 
 ;; The table of laws is a class of classes, since a method can see the local

@@ -3,14 +3,12 @@
 
 (define-module (predicate-classes overload)
   #:use-module ((predicate-classes) #:select (next-instance))
-  #:use-module (predicate-classes internal lazy-syntax)
-  #:use-module (predicate-classes internal run errors)
-  #:use-module ((predicate-classes internal run overload) #:select (overload?))
-  #:autoload (predicate-classes internal syntax overload)
-  (expand-declare-overload
-   expand-define/overload
-   expand-define/overloads
-   expand-resolve-overload)
+  #:use-module (predicate-classes kernel run bindings)
+  #:use-module (predicate-classes kernel run errors)
+  #:use-module ((predicate-classes overload run) #:select (overload?))
+  #:autoload (predicate-classes early overloads) (expand-define/overloads)
+  #:autoload (predicate-classes overload syntax)
+  (expand-declare-overload expand-define/overload expand-resolve-overload)
   #:export (declare-overload
             define/overload
             define/overloads

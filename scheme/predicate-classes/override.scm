@@ -2,8 +2,8 @@
 
 (define-module (predicate-classes override)
   #:use-module ((predicate-classes) #:select (next-instance))
-  #:use-module (predicate-classes internal lazy-syntax)
-  #:autoload (predicate-classes internal syntax override)
+  #:use-module (predicate-classes kernel run bindings)
+  #:autoload (predicate-classes override syntax)
   (expand-define-around
    expand-parameterize-instances
    expand-remove-around!)

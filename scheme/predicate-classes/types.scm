@@ -2,10 +2,10 @@
 
 (define-module (predicate-classes types)
   #:use-module (predicate-classes internal abi)
-  #:use-module (predicate-classes internal lazy-syntax)
-  #:use-module ((predicate-classes internal run generic) #:select (type-of))
-  #:use-module ((predicate-classes internal run types) #:select (anything?))
-  #:autoload (predicate-classes internal syntax types)
+  #:use-module (predicate-classes kernel run bindings)
+  #:use-module ((predicate-classes types formers) #:select (anything?))
+  #:use-module ((predicate-classes types generic) #:select (type-of))
+  #:autoload (predicate-classes types syntax)
   (expand-declare-subtype!
    expand-define-parametric-type
    expand-former

@@ -1,6 +1,6 @@
 /* The core's part in binding early.
 
-   An entry (syntax/entry.scm) has rows.  A row is an in-line test for each
+   An entry (early/entry.scm) has rows.  A row is an in-line test for each
    argument, a flag, which is a note (tables/publish.h), and the method of one
    instance.  The expander only guesses at rows; a flag goes up once the planner
    has shown that every call which passes the row's tests takes that instance,

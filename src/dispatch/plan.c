@@ -164,7 +164,7 @@ static SCM
 make_demand_steps (struct search *search, SCM positions, SCM next)
 {
   SCM list_p = module_value ("guile", "list?");
-  SCM not_list_p = scheme_procedure ("run known", "not-list?");
+  SCM not_list_p = scheme_procedure ("types known", "not-list?");
   SCM all = next, none = next;
   for (SCM rest = SCM_CDR (positions); scm_is_pair (rest);
        rest = SCM_CDR (rest))

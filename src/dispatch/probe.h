@@ -6,7 +6,7 @@
    (tables/publish.h): a vector of PROBE_TYPES vtables or #f, each followed by
    its method; or else no vector.  A vector is never changed, so a reader cannot
    take one type's method for another's.  Compiled programs read these, through
-   internal/probe.scm, so the layout stays for good.  */
+   kernel/run/dispatch.scm, so the layout stays for good.  */
 
 #ifndef GPC_PROBE_H
 #define GPC_PROBE_H

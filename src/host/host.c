@@ -8,7 +8,7 @@
 SCM
 host_procedure (const char *name)
 {
-  return scheme_procedure ("run host", name);
+  return scheme_procedure ("host run", name);
 }
 
 SCM

@@ -6,7 +6,7 @@
 
 #include "object.h"
 
-/* The procedure NAME of (predicate-classes internal run host).  */
+/* The procedure NAME of (predicate-classes host run).  */
 SCM host_procedure (const char *name);
 
 SCM host_find (const char *module, const char *name);

@@ -277,7 +277,8 @@ operation_fallback (SCM operation)
 static int
 print_class (SCM class, SCM port, scm_print_state *state SCM_UNUSED)
 {
-  scm_call_2 (scheme_procedure ("report describe", "print-class"), class, port);
+  scm_call_2 (scheme_procedure ("kernel messages describe", "print-class"),
+              class, port);
   return 1;
 }
 

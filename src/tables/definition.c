@@ -55,9 +55,10 @@ make_operation (struct class *class, SCM name, size_t index)
   operation->index = index;
   operation->procedure = operation->hook = SCM_BOOL_F;
   operation->shortcuts[0] = operation->shortcuts[1] = SCM_BOOL_F;
-  operation->make_driver = scheme_procedure (
-      "run dispatch",
-      class->is_overload ? "overload-driver" : "operation-driver");
+  operation->make_driver
+      = class->is_overload
+            ? scheme_procedure ("overload dispatch", "overload-driver")
+            : scheme_procedure ("kernel run dispatch", "operation-driver");
   operation->driver
       = scm_call_2 (operation->make_driver, to_scm (operation), SCM_BOOL_F);
   return operation;

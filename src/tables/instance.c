@@ -169,8 +169,8 @@ instance_takes_p (SCM instance, SCM count)
 static int
 print_instance (SCM instance, SCM port, scm_print_state *state SCM_UNUSED)
 {
-  scm_call_2 (scheme_procedure ("report describe", "print-instance"), instance,
-              port);
+  scm_call_2 (scheme_procedure ("kernel messages describe", "print-instance"),
+              instance, port);
   return 1;
 }
 

@@ -2,7 +2,7 @@
 
    A method takes the caller's scope before its arguments, except in an
    overload.  The SITE is a constant of the declaration: a vector whose fields
-   (predicate-classes internal site) describes.  */
+   (predicate-classes kernel run site) describes.  */
 
 #ifndef GPC_INSTANCE_H
 #define GPC_INSTANCE_H

@@ -270,15 +270,14 @@ origin_of (const struct instance *instance)
   return instance->is_matched ? instance_source (instance) : to_scm (instance);
 }
 
-/* The list of the instances above CHOSEN in SCOPE that were matched from it, or
-   from the same generic one.  CHOSEN may be #f.  */
+/* The list of the instances above INSTANCE in SCOPE that were matched from it,
+   or from the same generic one.  */
 static SCM
-stand_ins (SCM scope, SCM chosen)
+stand_ins (SCM scope, const struct instance *instance)
 {
-  const struct instance *instance
-      = scm_is_false (chosen) ? NULL : checked_instance (chosen, who);
+  SCM chosen = to_scm (instance);
   SCM found = SCM_EOL;
-  if (!instance || !(instance->is_generic || instance->is_matched))
+  if (!(instance->is_generic || instance->is_matched))
     return found;
   for (struct layer *layer = scope_layer (scope, instance->layer.class, who);
        layer->below; layer = layer->below)
@@ -292,10 +291,28 @@ stand_ins (SCM scope, SCM chosen)
   return found;
 }
 
+/* What `next-instance' calls for OUTCOME, or #f.  */
+static SCM
+next_method (SCM operation, SCM scope, SCM outcome)
+{
+  const struct spec *spec = operation_spec (checked_operation (operation, who));
+  SCM chosen = scm_is_pair (outcome) ? SCM_CDR (outcome) : outcome;
+  SCM method = scm_is_pair (outcome)
+                   ? SCM_CAR (outcome)
+                   : instance_method (checked_instance (outcome, who), spec);
+  if (scm_is_false (method) || scm_is_false (chosen))
+    return method;
+  SCM others = stand_ins (scope, checked_instance (chosen, who));
+  return scm_is_null (others)
+             ? method
+             : scm_call_4 (scheme_procedure ("types generic", "unless-taken"),
+                           operation, chosen, others, method);
+}
+
 void
 define_promote_primitives (void)
 {
-  define_primitive ("%stand-ins", 2, 0, stand_ins);
+  define_primitive ("%next-method", 3, 0, next_method);
   define_primitive ("%promoted", 4, 0, promoted);
   define_primitive ("%promote", 5, 0, promote);
 }

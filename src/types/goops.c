@@ -79,10 +79,10 @@ describe_class (SCM class)
   else if (sure)
     may &= ~KIND (RECORD);
 
-  SCM test = scm_call_2 (scheme_procedure ("run known", "goops-test"),
+  SCM test = scm_call_2 (scheme_procedure ("types known", "goops-test"),
                          goops_ref ("is-a?"), class);
   if (goops_is_redefinable (class))
-    scm_call_0 (scheme_procedure ("run goops", "follow-redefinitions!"));
+    scm_call_0 (scheme_procedure ("types goops", "follow-redefinitions!"));
   return type_leaf (TYPE_GOOPS, class, test, may, sure);
 }
 

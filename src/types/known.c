@@ -123,7 +123,7 @@ static const struct type *
 exception_type (SCM type)
 {
   SCM test
-      = scm_call_1 (scheme_procedure ("run known", "exception-test"), type);
+      = scm_call_1 (scheme_procedure ("types known", "exception-test"), type);
   return type_leaf (TYPE_EXCEPTION, type, test, KIND (RECORD), 0);
 }
 
@@ -134,8 +134,8 @@ any_exception_type (void)
       = { record_type (module_value ("guile", "&compound-exception")),
           exception_type (module_value ("guile", "&exception")) };
   return type_compose (TYPE_UNION,
-                       scheme_procedure ("run known", "any-exception?"), parts,
-                       COUNT_OF (parts));
+                       scheme_procedure ("types known", "any-exception?"),
+                       parts, COUNT_OF (parts));
 }
 
 static SCM
@@ -202,7 +202,7 @@ type_by_name (SCM procedure, SCM name)
         const struct type *type = describe_builtin (&late_builtins[i]);
         return scm_is_eq (type->test, procedure) ? type : NULL;
       }
-  SCM type = scm_call_2 (scheme_procedure ("run known", "srfi-9-record-type"),
+  SCM type = scm_call_2 (scheme_procedure ("types known", "srfi-9-record-type"),
                          procedure, name);
   if (!is_record_type (type))
     return NULL;
@@ -221,7 +221,7 @@ type_of (SCM predicate, const char *who)
   const struct type *type
       = SCM_PROGRAM_P (predicate) ? type_by_name (
             predicate,
-            scm_call_1 (scheme_procedure ("run known", "predicate-name"),
+            scm_call_1 (scheme_procedure ("types known", "predicate-name"),
                         predicate))
                                   : NULL;
   return type ? type

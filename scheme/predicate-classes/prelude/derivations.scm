@@ -3,7 +3,7 @@
 (define-module (predicate-classes prelude derivations)
   #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module (predicate-classes)
-  #:use-module ((predicate-classes internal run class) #:select (call-renewing))
+  #:use-module ((predicate-classes kernel run declare) #:select (call-renewing))
   #:use-module (predicate-classes prelude layout)
   #:autoload (predicate-classes prelude goops) (goops-ancestors object-class?)
   #:autoload (predicate-classes prelude parts) (goops-instance?)

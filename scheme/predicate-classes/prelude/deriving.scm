@@ -10,7 +10,7 @@
   #:use-module (predicate-classes prelude derivations)
   #:use-module (predicate-classes prelude layout)
   #:use-module ((system syntax) #:select (syntax-local-binding))
-  #:autoload (predicate-classes internal syntax names) (name-tag)
+  #:autoload (predicate-classes kernel syntax names) (name-tag)
   #:export (define-derivation
             derive-instances
             this-layout))

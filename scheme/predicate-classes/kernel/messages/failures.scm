@@ -1,0 +1,242 @@
+;;; The wording of dispatch errors.  Loaded when the first one is printed.
+
+(define-module (predicate-classes kernel messages failures)
+  #:use-module (predicate-classes internal core)
+  #:use-module (predicate-classes kernel messages advice)
+  #:use-module (predicate-classes kernel messages brief)
+  #:use-module (predicate-classes kernel messages describe)
+  #:use-module (predicate-classes kernel run site)
+  #:use-module (predicate-classes kernel text)
+  #:use-module (srfi srfi-1)
+  #:export (ambiguity-message call-text gives? namesake-note no-instance-message
+            refuse-call))
+
+;; These keep a message under 2,000 characters.
+(define shown-instances 5)
+(define shown-arguments 8)
+(define message-limit 1900)
+
+(define (message . lines)
+  (clip (string-join (append-map (lambda (item)
+                                   (if (string? item)
+                                       (list item)
+                                       (or item '())))
+                                 lines)
+                     "\n")
+        message-limit))
+
+(define* (call-text name arguments #:optional shown)
+  "Return the call of NAME on ARGUMENTS, or on the strings SHOWN, as text."
+  (let* ((few (first-few (or shown arguments) shown-arguments))
+         (room (min 120 (quotient 320 (max 1 (length few))))))
+    (text "(~a~a)"
+          (join (cons (short-name name)
+                      (map (lambda (item) ((if shown clip brief) item room))
+                           few))
+                " ")
+          (if (> (length arguments) shown-arguments) " ..." ""))))
+
+(define (instance-lines instances)
+  (let ((more (- (length instances) shown-instances)))
+    (append (aligned-lines "    "
+                           (map (lambda (instance)
+                                  (list (instance-head instance 80)
+                                        (instance-place instance)))
+                                (first-few instances shown-instances)))
+            (if (positive? more) (list (text "    and ~a more" more)) '()))))
+
+;;; No instance.
+
+(define (namesake instance argument)
+  (and (struct? argument)
+       (let* ((type (struct-vtable argument))
+              (name (struct-vtable-name type)))
+         (and name
+              (any (lambda (other)
+                     (and (not (eq? other type))
+                          (eq? name (struct-vtable-name other))))
+                   (append-map %named-types (%instance-types instance)))
+              name))))
+
+(define (namesake-note instances arguments)
+  "Return lines that warn of two types with one name, or #f if none of
+ARGUMENTS has a type that is named like one of INSTANCES' and is another."
+  (any (lambda (instance)
+         (let ((name (any (lambda (argument) (namesake instance argument))
+                          (first-few arguments shown-arguments))))
+           (and name
+                (list (text "  Two different types are named ~a: the \
+argument's differs from that of ~a."
+                            (short-name name) (instance-head instance 60))
+                      "  If the type was redefined, make the value again, or \
+evaluate that declaration again."))))
+       instances))
+
+(define (nearness operation instance arguments)
+  ;; No predicate is run again: the keys alone say what comes close.
+  (fold (lambda (argument position score)
+          (+ score
+             (if (namesake instance argument)
+                 3
+                 (case (%position-test operation instance position argument)
+                   ((#t) 2) ((#f) 0) (else 1)))))
+        (if (or (not (overload-class? (%instance-class instance)))
+                (%instance-takes? instance (length arguments)))
+            0
+            -100)
+        arguments
+        (iota shown-arguments)))
+
+(define (nearest-first operation instances arguments)
+  (map cdr (stable-sort (map (lambda (instance)
+                               (cons (nearness operation instance arguments)
+                                     instance))
+                             instances)
+                        (lambda (a b) (> (car a) (car b))))))
+
+(define (gives? instance name)
+  "Return true if INSTANCE has a method of its own for the operation NAME."
+  (memq name (vector->list (site-methods (%instance-site instance)))))
+
+(define (headline name class after arguments shown)
+  (let ((call (call-text name arguments shown)))
+    (cond ((not class)
+           (text "~a: no clause accepts ~a" name (brief (car arguments) 120)))
+          ((eq? name 'with-instance)
+           (text "with-instance: no instance ~a is visible"
+                 (call-text (%class-name class) arguments shown)))
+          ((not after)
+           (text "No ~a of ~a accepts ~a" (instance-noun class)
+                 (short-name (%class-name class)) call))
+          ((or (overload-class? class) (gives? after name))
+           (text "next-instance: no ~a after ~a accepts ~a"
+                 (instance-noun class) (instance-head after 60) call))
+          (else
+           (text "~a has no method for ~a, and no further instance accepts ~a"
+                 (instance-head after 60) (short-name name) call)))))
+
+(define (outdated-note operation arguments candidates newer)
+  (define (may-accept? instance)
+    (every (lambda (argument position)
+             (%position-test operation instance position argument))
+           arguments
+           (iota (length (%operation-variables operation)))))
+  (let ((seen (make-hash-table)))
+    (for-each (lambda (instance) (hashq-set! seen instance #t)) candidates)
+    (and=> (find (lambda (instance)
+                   (and (not (hashq-ref seen instance)) (may-accept? instance)))
+                 newer)
+           (lambda (instance)
+             (list (text "  This call came through a value that was taken \
+before ~a was declared." (instance-head instance 60))
+                   "  Take the value later, wrap the call in a lambda, or give \
+the class #:binding late.")))))
+
+(define (own-advice operation)
+  ;; Whoever made the procedure of OPERATION may have left a thunk for lines.
+  (and=> (and=> (%operation-procedure operation)
+                (lambda (procedure) (procedure-property procedure 'advice)))
+         (lambda (advise) (advise))))
+
+(define (has-bound? instance)
+  (any (lambda (variable) (string-prefix? "(" variable))
+       (instance-variables instance)))
+
+(define (remedy name class candidates after shown)
+  (cond ((not class) "  Add a clause for it, or an else clause.")
+        ((eq? name 'with-instance)
+         (list (text "  ~a has no instance for ~a, and no pattern matches."
+                     (short-name (%class-name class)) (clip (join shown " ") 200))
+               (cond ((member "anything?" shown)
+                      "  A plain call or next-instance matches no pattern, so a \
+type variable is its\n  bound there; list? and its kin match with anything?.  \
+Ask for the whole type\n  by with-instance, or let the method call the \
+operation without one.")
+                     ((any has-bound? candidates)
+                      "  A variable matches only what subtype? proves to be \
+within its bound.\n  Declare an instance, or widen the bound.")
+                     (else "  Declare one, or give with-instance the very \
+predicates of a visible instance."))))
+        ((and after (memq after (%class-instances class))
+              (or (overload-class? class) (gives? after name)))
+         (list (text "  A top-level ~a replaces one for the same predicates, so \
+it cannot wrap that." (instance-noun class))
+               "  To wrap calls, use define-around, from (predicate-classes \
+override)."
+               (text "  Else declare a wider ~a to go on to~a."
+                     (instance-noun class)
+                     (if (%class-ranked? class) "" ", before this one"))))
+        (else (text "  Add one with ~a, or import the module that has it."
+                    (if (overload-class? class)
+                        "define/overload"
+                        "define-instance")))))
+
+(define* (no-instance-message name arguments candidates
+                              #:key class operation after shown (newer '()))
+  "Return the message for a call of NAME that none of CANDIDATES accepts.
+CLASS is theirs, or #f for `match-type'.  AFTER is the instance whose method
+called `next-instance'.  SHOWN is as for `call-text'.  With OPERATION, the
+candidates that come nearest to accepting ARGUMENTS are listed first.  NEWER
+are the top-level instances, if the call saw an older set of them."
+  (let ((nearest (if operation
+                     (nearest-first operation candidates arguments)
+                     candidates)))
+    (message (headline name class after arguments shown)
+             (and operation
+                  (namesake-note (first-few nearest shown-instances) arguments))
+             (and class
+                  (if (null? candidates)
+                      (text "  It has no ~as here." (instance-noun class))
+                      (cons (text "  Nearest ~as:" (instance-noun class))
+                            (instance-lines nearest))))
+             (cond ((and after (null? arguments))
+                    "  next-instance must be given the arguments.")
+                   ((and operation
+                         (outdated-note operation arguments candidates newer)))
+                   ((and operation (own-advice operation)))
+                   (else (remedy name class candidates after shown))))))
+
+;;; Ambiguity.
+
+(define* (ambiguity-message operation arguments rivals #:key after shown)
+  "Return the message for a call of OPERATION that RIVALS accept alike.  AFTER
+and SHOWN are as for `no-instance-message'."
+  (let ((class (%operation-class operation)))
+    (message (text "Ambiguous ~a ~a" (if after "next-instance" "call")
+                   (call-text (%operation-name operation) arguments shown))
+             (text "  These ~as of ~a match, and none is the most specific:"
+                   (instance-noun class) (short-name (%class-name class)))
+             (instance-lines rivals)
+             (if after
+                 (text "  To settle it, let ~a choose one, by ~a."
+                       (instance-head after 60)
+                       (if (overload-class? class)
+                           "resolve-overload"
+                           "with-instance"))
+                 (how-to-settle operation (length arguments) rivals)))))
+
+;;; Calls that cannot be made.
+
+(define (refuse-call why operation after arguments)
+  "Raise the error for a call of OPERATION that the symbol WHY rules out."
+  (let* ((name (%operation-name operation))
+         (class (%operation-class operation))
+         (class-name (%class-name class)))
+    (case why
+      ((too-few-arguments)
+       (refuse 'wrong-number-of-args name
+               "Wrong number of arguments: ~A of class ~A takes at least ~A, \
+and got ~A~A"
+               name class-name (length (%operation-variables operation))
+               (length arguments)
+               (if after "; next-instance must be given the arguments" "")))
+      ((operation-gone)
+       (refuse 'misc-error name
+               "class ~A no longer has the operation ~A; its operations are \
+now ~S.  Update this call, or put the operation back."
+               class-name name (%class-operation-names class)))
+      ((method-missing)
+       (refuse 'misc-error name
+               "the instance that matches has no method for ~A: it was written \
+before class ~A changed.  Give it one and evaluate it again."
+               name class-name)))))

@@ -1,0 +1,51 @@
+;;; A declaration's site: what the macros know about an instance, as one
+;;; constant vector.  Compiled programs hold these, so a field keeps its place
+;;; and meaning for good.  The core reads the first four (tables/instance.h).
+
+(define-module (predicate-classes kernel run site)
+  #:export (make-site named-module-tag site-documentation site-file
+            site-in-current-module site-line site-methods site-module
+            site-parameters site-rest site-texts site-variables site-written))
+
+(define* (make-site #:key (methods '()) rest texts module written source
+                    documentation parameters (variables '()) #:allow-other-keys)
+  "Return a site.  SOURCE is an alist as from `syntax-source', or #f."
+  (vector (list->vector methods) rest (list->vector texts) module written
+          (and source (assq-ref source 'filename))
+          (and source (and=> (assq-ref source 'line) 1+))
+          documentation parameters variables))
+
+(define-syntax-rule (define-fields (name index absent) ...)
+  (begin (define (name site)
+           (if (< index (vector-length site)) (vector-ref site index) absent))
+         ...))
+
+(define-fields
+  (site-methods 0 #f)           ;a vector of the names of its methods
+  (site-rest 1 #f)              ;what follows the required arguments
+  (site-texts 2 #f)             ;a vector of each predicate's `comparable-text'
+  (site-module 3 #f)            ;a symbol for the module of those, or #f
+  (site-written 4 #f)           ;a list of the predicates, as strings to show
+  (site-file 5 #f)
+  (site-line 6 #f)
+  (site-documentation 7 #f)
+  (site-parameters 8 #f)        ;(required optional keywords rest), or #f
+  (site-variables 9 '()))       ;its type variables, as strings
+
+(define (module-tag module)
+  (string->symbol (object->string (module-name module))))
+
+(define (named-module-tag module)
+  "Return a symbol that stands for MODULE in any process, or #f."
+  ;; A nameless module gets a generated name, which starts with a space.
+  (and (not (string-prefix? " " (symbol->string (car (module-name module)))))
+       (module-tag module)))
+
+(define (site-in-current-module site)
+  "Return SITE, with the current module if it has none.  A script is compiled
+in a nameless module, and only learns its own when it runs."
+  (if (site-module site)
+      site
+      (let ((copy (vector-copy site)))
+        (vector-set! copy 3 (module-tag (current-module)))
+        copy)))
