@@ -15,7 +15,8 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/extension.c src/extension.h \
   src/object.c src/object.h \
   src/public.c \
-  src/types/declared.c src/types/declared.h \
+  src/recent.c src/recent.h \
+  src/types/declared-subtypes.c src/types/declared-subtypes.h \
   src/types/formers.c src/types/formers.h \
   src/types/goal.c src/types/goal.h \
   src/types/goops.c src/types/goops.h \
@@ -25,35 +26,43 @@ src_libguile_predicate_classes_la_SOURCES = \
   src/types/proof.c src/types/proof.h \
   src/types/record.c src/types/record.h \
   src/types/shallow.c src/types/shallow.h \
+  src/types/smob.c src/types/smob.h \
   src/types/stack.c src/types/stack.h \
   src/types/subtype.c src/types/subtype.h \
   src/types/type.c src/types/type.h \
   src/types/value-type.c src/types/value-type.h \
   src/types/verdict.c src/types/verdict.h \
+  src/tables/add-remove.c src/tables/add-remove.h \
   src/tables/class.c src/tables/class.h \
-  src/tables/declare.c src/tables/declare.h \
-  src/tables/definition.c src/tables/definition.h \
+  src/tables/class-type.c src/tables/class-type.h \
+  src/tables/define-class.c src/tables/define-class.h \
   src/tables/demand.c src/tables/demand.h \
   src/tables/doubles.c src/tables/doubles.h \
   src/tables/filing.c src/tables/filing.h \
+  src/tables/hiding.c src/tables/hiding.h \
   src/tables/index.c src/tables/index.h \
   src/tables/instance.c src/tables/instance.h \
   src/tables/instantiate.c src/tables/instantiate.h \
+  src/tables/kept-values.c src/tables/kept-values.h \
+  src/tables/landmarks.c src/tables/landmarks.h \
   src/tables/layer.c src/tables/layer.h \
-  src/tables/member.c src/tables/member.h \
-  src/tables/promote.c src/tables/promote.h \
+  src/tables/order.c src/tables/order.h \
   src/tables/publish.c src/tables/publish.h \
+  src/tables/reload.c src/tables/reload.h \
   src/tables/scope.c src/tables/scope.h \
   src/tables/table.c src/tables/table.h \
-  src/tables/value.c src/tables/value.h \
+  src/dispatch/by-type.c src/dispatch/by-type.h \
   src/dispatch/cache.c src/dispatch/cache.h \
   src/dispatch/choose.c src/dispatch/choose.h \
   src/dispatch/early.c src/dispatch/early.h \
+  src/dispatch/going-on.c src/dispatch/going-on.h \
   src/dispatch/outcome.c src/dispatch/outcome.h \
+  src/dispatch/pick.c src/dispatch/pick.h \
   src/dispatch/plan.c src/dispatch/plan.h \
   src/dispatch/probe.c src/dispatch/probe.h \
   src/dispatch/problems.c src/dispatch/problems.h \
   src/dispatch/rank.c src/dispatch/rank.h \
+  src/dispatch/refine.h \
   src/dispatch/resolve.c src/dispatch/resolve.h \
   src/dispatch/search.c src/dispatch/search.h \
   src/dispatch/shortcut.c src/dispatch/shortcut.h \

@@ -18,7 +18,7 @@
 ;; A unit is a file's name without its suffix, so a .c and its .h are one.  Each
 ;; level is a regular expression for the units in it.
 (define c-levels
-  '("src/(object|predicate-classes)"
+  '("src/(object|predicate-classes|recent)"
     "src/types/.*"
     "src/tables/.*"
     "src/dispatch/.*"

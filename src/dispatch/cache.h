@@ -2,35 +2,31 @@
 
    It is open addressing over pointers to immutable answers.  A slot is filled
    once and never emptied, so a reader needs no lock: at worst it misses an
-   answer that is just going in.  A cache that is full or out of date is
-   replaced whole.  An answer keeps its keys' vtables alive, so a dead type is
-   never mistaken for a new one; the bound on a cache's size is what lets
-   short-lived types die.  */
+   answer that is just going in.  A cache that is out of date is replaced whole.
+
+   An answer keeps its keys' vtables alive, so a dead type is never mistaken for
+   a new one.  So a full cache is dropped, which lets short-lived types die;
+   unless most of its answers are about types that filled an earlier one, and so
+   are evidently in use.  Then it gets twice the room, up to CACHE_CEILING.  */
 
 #ifndef GPC_CACHE_H
 #define GPC_CACHE_H
 
 #include "dispatch/plan.h"
 
-/* How many answers are kept.  Types that have instances stay alive anyway, so
-   those add room.  */
+/* How many answers are kept at first.  Types that have instances stay alive
+   anyway, so those add room.  */
 #define CACHE_LIMIT(table) (2048 + 8 * (table)->count)
+#define CACHE_CEILING ((size_t)1 << 17)
 
 struct answer
 {
   const struct operation *operation;
   size_t form; /* The rest of the query, but for AFTER and the keys.  */
   SCM plan;
-  SCM callee; /* What to call, or #f if this table alone does not say.  */
+  void *callee; /* What to call, or NULL if this table alone does not say.  */
   struct query query; /* Its keys are these:  */
   value_key keys[];
-};
-
-struct slot
-{
-  _Atomic (const struct answer *) answer;
-  /* The answer's callee, one load nearer; NULL if it has none, or not yet.  */
-  _Atomic (void *) callee;
 };
 
 struct cache
@@ -39,7 +35,9 @@ struct cache
   unsigned shift; /* From a hash to a slot.  */
   size_t mask;
   _Atomic size_t count;
-  struct slot slots[];
+  size_t limit;
+  SCM met; /* A weak set of the vtables in earlier full caches; or #f.  */
+  _Atomic (const struct answer *) slots[];
 };
 
 static inline size_t
@@ -71,9 +69,9 @@ answers (const struct answer *answer, const struct query *query)
   return true;
 }
 
-/* The slot of the answer to QUERY, or NULL.  CACHE may be NULL.  Inlined into a
+/* The answer to QUERY, or NULL.  CACHE may be NULL.  Inlined into a
    caller that knows the count, this is a few instructions.  */
-static ALWAYS_INLINE const struct slot *
+static ALWAYS_INLINE const struct answer *
 cache_find (const struct cache *cache, const struct query *query)
 {
   if (SCM_UNLIKELY (!cache || cache->epoch != current_epoch ()))
@@ -81,12 +79,12 @@ cache_find (const struct cache *cache, const struct query *query)
   for (size_t i = query_hash (query) >> cache->shift;;
        i = (i + 1) & cache->mask)
     {
-      const struct answer *answer = atomic_load_explicit (
-          &cache->slots[i].answer, memory_order_acquire);
+      const struct answer *answer
+          = atomic_load_explicit (&cache->slots[i], memory_order_acquire);
       if (SCM_UNLIKELY (!answer))
         return NULL;
       if (SCM_LIKELY (answers (answer, query)))
-        return &cache->slots[i];
+        return answer;
     }
 }
 

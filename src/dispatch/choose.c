@@ -7,10 +7,12 @@
 
 #include "dispatch/choose.h"
 
+#include "dispatch/refine.h"
 #include "dispatch/search.h"
 #include "dispatch/shortcut.h"
-#include "tables/doubles.h"
+#include "tables/order.h"
 #include "tables/publish.h"
+#include "tables/scope.h"
 
 #define DIRECT_PARAMETERS SCM a, SCM b, SCM c, SCM d, SCM e, SCM f, SCM g
 #define DIRECT_ARGUMENTS ((const SCM[]){ a, b, c, d, e, f, g })
@@ -63,9 +65,9 @@ take_shortcut (SCM object, SCM scope, const SCM *arguments, size_t count,
     return shortcut_find (shortcut, keys[0], count > 1 ? keys[1] : NO_KEY);
 
   const struct query query = { operation, NULL, false, count, keys };
-  const struct slot *slot = cache_find (table_cache (shortcut->table), &query);
-  return slot ? atomic_load_explicit (&slot->callee, memory_order_acquire)
-              : NULL;
+  const struct answer *answer
+      = cache_find (table_cache (shortcut->table), &query);
+  return answer ? answer->callee : NULL;
 }
 
 /* The method of a `let-instance' that plainly takes CALL, else #f.  */
@@ -80,24 +82,18 @@ lone_method (const struct call *call, struct layer *layer)
              : SCM_BOOL_F;
 }
 
-/* What TABLE has cached for a call on just VALUE, or NULL.  A value is its own
-   key only where TABLE names it, so a wrong guess just misses.  */
-static ALWAYS_INLINE const struct slot *
-cached_slot (const struct table *table, const struct operation *operation,
-             SCM value)
+/* What TABLE has cached for a call on just VALUE, or NULL.  */
+static ALWAYS_INLINE const struct answer *
+cached_answer (const struct table *table, const struct operation *operation,
+               SCM value)
 {
-  const value_key key = key_of (value);
-  const bool is_refined = table->filing.refined_kinds && !key_is_struct (key)
-                          && key_kinds (key) & table->filing.refined_kinds;
-  const value_key keys[]
-      = { is_refined && key != KEY_PAIR ? SCM_UNPACK (value) : key,
-          is_refined && key == KEY_PAIR ? SCM_UNPACK (SCM_CAR (value))
-                                        : KEY_IGNORED };
-  return is_refined
-             ? cache_find (table_cache (table),
-                           &(struct query){ operation, NULL, true, 1, keys })
-             : cache_find (table_cache (table),
-                           &(struct query){ operation, NULL, false, 1, keys });
+  value_key keys[2] = { key_of (value) };
+  if (!can_refine (table, keys[0]))
+    return cache_find (table_cache (table),
+                       &(struct query){ operation, NULL, false, 1, keys });
+  refine (table, NULL, &value, keys, 1);
+  return cache_find (table_cache (table),
+                     &(struct query){ operation, NULL, true, 1, keys });
 }
 
 /* The callee that the tables from TOP on have cached for that call, or NULL.
@@ -105,16 +101,14 @@ cached_slot (const struct table *table, const struct operation *operation,
 static ALWAYS_INLINE void *
 cached_callee (struct layer *top, const struct operation *operation, SCM value)
 {
-  for (struct layer *layer = enter_layer (top);
-       layer && !is_lone_instance (layer); layer = layer_next (top, layer))
+  const struct walk walk = start_walk (top);
+  for (struct layer *layer = walk_first (&walk);
+       layer && !is_lone_instance (layer); layer = walk_next (&walk, layer))
     {
-      const struct slot *slot
-          = cached_slot ((struct table *)layer, operation, value);
-      if (!slot)
-        break;
-      void *callee = atomic_load_explicit (&slot->callee, memory_order_acquire);
-      if (callee || scm_is_true (slot->answer->callee))
-        return callee;
+      const struct answer *answer
+          = cached_answer ((struct table *)layer, operation, value);
+      if (!answer || answer->callee)
+        return answer ? answer->callee : NULL;
     }
   return NULL;
 }

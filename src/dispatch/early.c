@@ -127,16 +127,22 @@ row_holds (const struct row *row, const struct table *table,
   return true;
 }
 
-/* The pair of the flags and the rows that INSTANCE has for OPERATION, or #f. */
-static SCM
+/* The rows that an entry has for one instance.  */
+struct offer
+{
+  const struct operation *operation;
+  SCM flags, rows;
+  const struct offer *next;
+};
+
+static const struct offer *
 offered_rows (const struct instance *instance,
               const struct operation *operation)
 {
-  for (const struct memo *memo = layer_memos (&instance->layer); memo;
-       memo = memo->next)
-    if (scm_is_eq (memo->key, to_scm (operation)))
-      return memo->value;
-  return SCM_BOOL_F;
+  const struct offer *offer = layer_annex (&instance->layer)->offers;
+  while (offer && offer->operation != operation)
+    offer = offer->next;
+  return offer;
 }
 
 void
@@ -146,12 +152,12 @@ early_raise_flags (const struct table *table, const struct spec *spec,
   if (!has_tag (chosen, instance_tag))
     return;
   const struct instance *instance = from_scm (chosen);
-  SCM offer = offered_rows (instance, spec->operation);
-  if (scm_is_false (offer))
+  const struct offer *offer = offered_rows (instance, spec->operation);
+  if (!offer)
     return;
 
-  SCM flags = SCM_CAR (offer);
-  for (SCM rest = SCM_CDR (offer); scm_is_pair (rest); rest = SCM_CDR (rest))
+  SCM flags = offer->flags;
+  for (SCM rest = offer->rows; scm_is_pair (rest); rest = SCM_CDR (rest))
     {
       struct row row = { 0 };
       if (read_row (&row, flags, SCM_CAR (rest), spec, instance)
@@ -179,7 +185,13 @@ offer_rows_x (SCM instance, SCM operation, SCM flags, SCM rows)
     wrong_type (who, "a vector of flags", flags);
   checked_length (rows, who);
   if (checked_operation (operation, who)->class == layer->class)
-    layer_remember (layer, operation, scm_cons (flags, scm_list_copy (rows)));
+    {
+      struct annex *annex = layer_own_annex (layer);
+      struct offer *offer = allocate (sizeof *offer);
+      *offer = (struct offer){ from_scm (operation), flags,
+                               scm_list_copy (rows), annex->offers };
+      annex->offers = offer;
+    }
   return SCM_UNSPECIFIED;
 }
 
@@ -202,15 +214,16 @@ early_state (SCM object, SCM instance, SCM argument_list)
 {
   const char *const who = "%early-state";
   const struct operation *operation = checked_operation (object, who);
-  SCM offer = offered_rows (checked_instance (instance, who), operation);
+  const struct offer *offer
+      = offered_rows (checked_instance (instance, who), operation);
   size_t count = 0;
   const SCM *arguments = list_to_array (argument_list, &count, who);
-  if (scm_is_false (offer))
+  if (!offer)
     return SCM_BOOL_F;
-  for (SCM rest = SCM_CDR (offer); scm_is_pair (rest); rest = SCM_CDR (rest))
+  for (SCM rest = offer->rows; scm_is_pair (rest); rest = SCM_CDR (rest))
     {
       struct row row = { 0 };
-      if (read_row (&row, SCM_CAR (offer), SCM_CAR (rest),
+      if (read_row (&row, offer->flags, SCM_CAR (rest),
                     operation_spec (operation), from_scm (instance))
           && passes (&row, arguments, count))
         return scm_from_utf8_symbol (is_raised (&row) ? "raised" : "lowered");

@@ -32,9 +32,18 @@ struct planner
   const struct table *table;
   const struct spec *spec;
   const struct query *query;
-  const void *keeper;
+  const void *query_block;
   const struct candidates *candidates;
   _Atomic size_t steps;
+};
+
+/* How far a search has come.  Where instances are ranked, tests that run no
+   user's code are put off to the end, when a match may have made them idle.  */
+struct progress
+{
+  uint64_t serial; /* The candidates below this are still to be tried.  */
+  SCM matches;     /* Those that have matched, oldest first.  */
+  SCM postponed;
 };
 
 /* A search that waits for the value tests of one instance.  */
@@ -43,8 +52,8 @@ struct search
   scm_t_bits tag;
   struct planner *planner;
   struct instance *instance;
-  bool hopeless;         /* It cannot match, but its tests must be run.  */
-  SCM matches;           /* The newer instances that have matched.  */
+  bool hopeless; /* It cannot match, but its tests must be run.  */
+  struct progress progress;
   _Atomic (void *) rest; /* The plan if this one does not; or NULL.  */
 };
 
@@ -178,13 +187,13 @@ make_demand_steps (struct search *search, SCM positions, SCM next)
 }
 
 static SCM
-make_steps (struct planner *planner, struct instance *instance, SCM matches,
-            const struct trial *trial)
+make_steps (struct planner *planner, struct instance *instance,
+            struct progress progress, const struct trial *trial)
 {
   struct search *search = allocate_smob (search_tag, sizeof *search);
   search->planner = planner;
   search->instance = instance;
-  search->matches = matches;
+  search->progress = progress;
   search->hopeless = trial->hopeless;
 
   SCM next = SCM_BOOL_F;
@@ -205,8 +214,7 @@ already_taken (const struct planner *planner, const struct instance *instance)
   const struct instance *after = query->after;
   if (!after || !planner->spec->ranked)
     return false;
-  if (instance == after
-      || (after->is_matched && from_scm (instance_source (after)) == instance))
+  if (instance == instance_origin (after) || instance == after)
     return true;
   if (planner->spec->role == SPEC_OVERLOAD
       && !instance_takes (after, query->count))
@@ -215,30 +223,85 @@ already_taken (const struct planner *planner, const struct instance *instance)
 }
 
 static SCM
-search_before (struct planner *planner, uint64_t serial, SCM matches)
+with_match (SCM matches, const struct instance *instance)
 {
-  const struct table *table = planner->table;
-  for (struct instance *instance
-       = filing_before (&table->filing, planner->candidates, serial);
-       instance; instance = filing_before (&table->filing, planner->candidates,
-                                           instance->serial))
+  SCM older = SCM_EOL;
+  for (; scm_is_pair (matches)
+         && ((struct instance *)from_scm (SCM_CAR (matches)))->serial
+                < instance->serial;
+       matches = SCM_CDR (matches))
+    older = scm_cons (SCM_CAR (matches), older);
+  return scm_reverse_x (older, scm_cons (to_scm (instance), matches));
+}
+
+/* A demand may walk two whole lists, so those that have one come last.  */
+static SCM
+postpone (SCM postponed, const struct instance *instance,
+          const struct trial *trial)
+{
+  return scm_is_pair (SCM_CDAR (trial->tests))
+             ? scm_append (
+                 scm_list_2 (postponed, scm_list_1 (to_scm (instance))))
+             : scm_cons (to_scm (instance), postponed);
+}
+
+static bool
+is_beaten (const struct planner *planner, const struct instance *instance,
+           SCM matches)
+{
+  for (; scm_is_pair (matches); matches = SCM_CDR (matches))
+    if (rank_beats (planner->spec, planner->query->count,
+                    from_scm (SCM_CAR (matches)), instance))
+      return true;
+  return false;
+}
+
+static SCM
+finish_search (struct planner *planner, struct progress progress)
+{
+  progress.serial = 0;
+  while (scm_is_pair (progress.postponed))
     {
+      struct instance *instance = from_scm (SCM_CAR (progress.postponed));
+      progress.postponed = SCM_CDR (progress.postponed);
+      if (!is_beaten (planner, instance, progress.matches))
+        {
+          const struct trial trial = try_instance (planner, instance);
+          return make_steps (planner, instance, progress, &trial);
+        }
+    }
+  if (scm_is_pair (progress.matches))
+    return rank_outcome (planner->spec, planner->query->count,
+                         progress.matches);
+  return planner->table->layer.below
+             ? scm_make_variable (to_scm (planner->table))
+             : unmatched_outcome (planner->spec, planner->query->after);
+}
+
+static SCM
+search_on (struct planner *planner, struct progress progress)
+{
+  const struct filing *filing = &planner->table->filing;
+  for (struct instance *instance
+       = filing_before (filing, planner->candidates, progress.serial);
+       instance;
+       instance = filing_before (filing, planner->candidates, progress.serial))
+    {
+      progress.serial = instance->serial;
       const struct trial trial = try_instance (planner, instance);
       if ((trial.hopeless && scm_is_null (trial.tests))
           || already_taken (planner, instance))
         continue;
-      if (scm_is_pair (trial.tests))
-        return make_steps (planner, instance, matches, &trial);
-      if (!planner->spec->ranked)
+      if (scm_is_null (trial.tests) && !planner->spec->ranked)
         return chosen_outcome (instance, planner->spec);
-      matches = scm_cons (to_scm (instance), matches);
+      if (scm_is_null (trial.tests))
+        progress.matches = with_match (progress.matches, instance);
+      else if (planner->spec->ranked && scm_is_null (trial.visible))
+        progress.postponed = postpone (progress.postponed, instance, &trial);
+      else
+        return make_steps (planner, instance, progress, &trial);
     }
-
-  if (scm_is_pair (matches))
-    return rank_outcome (planner->spec, planner->query->count, matches);
-  return table->layer.below
-             ? scm_make_variable (to_scm (table))
-             : unmatched_outcome (planner->spec, planner->query->after);
+  return finish_search (planner, progress);
 }
 
 static const struct candidates *
@@ -263,17 +326,17 @@ candidates_for (const struct table *table, const struct spec *spec,
 
 SCM
 make_plan (const struct table *table, const struct spec *spec,
-           const struct query *query, const void *keeper)
+           const struct query *query, const void *query_block)
 {
   struct planner *planner = allocate (sizeof *planner);
   planner->table = table;
   planner->spec = spec;
   planner->query = query;
-  planner->keeper = keeper;
+  planner->query_block = query_block;
   planner->candidates = candidates_for (table, spec, query);
-  return search_before (
-      planner, query->after && !spec->ranked ? query->after->serial : NEWEST,
-      SCM_EOL);
+  const uint64_t serial
+      = query->after && !spec->ranked ? query->after->serial : NEWEST;
+  return search_on (planner, (struct progress){ serial, SCM_EOL, SCM_EOL });
 }
 
 static SCM
@@ -282,8 +345,7 @@ plan_if_refused (struct search *search)
   void *rest = atomic_load_explicit (&search->rest, memory_order_acquire);
   if (!rest)
     {
-      rest = from_scm (search_before (search->planner, search->instance->serial,
-                                      search->matches));
+      rest = from_scm (search_on (search->planner, search->progress));
       atomic_store_explicit (&search->rest, rest, memory_order_release);
     }
   return to_scm (rest);
@@ -295,8 +357,9 @@ plan_if_accepted (const struct search *search)
   struct planner *planner = search->planner;
   if (!planner->spec->ranked)
     return chosen_outcome (search->instance, planner->spec);
-  return search_before (planner, search->instance->serial,
-                        scm_cons (to_scm (search->instance), search->matches));
+  struct progress progress = search->progress;
+  progress.matches = with_match (progress.matches, search->instance);
+  return search_on (planner, progress);
 }
 
 /* Primitives.  */

@@ -36,9 +36,10 @@ query_key_count (const struct query *query)
   return query->is_refined ? 2 * query->count : query->count;
 }
 
-/* To grow, a plan needs QUERY and its keys; it keeps their block, KEEPER.  */
+/* To grow, a plan needs QUERY and its keys; it keeps their block, QUERY_BLOCK.
+ */
 SCM make_plan (const struct table *table, const struct spec *spec,
-               const struct query *query, const void *keeper);
+               const struct query *query, const void *query_block);
 
 void init_plan (void);
 void define_plan_primitives (void);

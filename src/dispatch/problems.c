@@ -237,15 +237,6 @@ ambiguous_at (const struct spec *spec, size_t count, const struct instance *a,
       union_of (settlers));
 }
 
-static bool
-marks_any (const struct spec *spec)
-{
-  for (size_t i = 0; i < spec->arity; i++)
-    if (spec->variables[i] != UNMARKED)
-      return true;
-  return false;
-}
-
 /* The name of an operation for which A and B are ambiguous, or #f.  */
 static SCM
 ambiguous_operation (const struct table *table, const struct instance *a,
@@ -263,7 +254,7 @@ ambiguous_operation (const struct table *table, const struct instance *a,
                       : instance_required (b);
           last = a->takes_rest && b->takes_rest ? table->widest + 1 : count;
         }
-      else if (!marks_any (spec))
+      else if (!spec_marks_any (spec))
         continue; /* Such an operation is meant for `with-instance'.  */
       for (; count <= last; count++)
         if (ambiguous_at (spec, count, a, b, instances))
@@ -331,20 +322,12 @@ giving_all_of (const struct instance *instance, SCM others)
   return scm_reverse_x (found, SCM_EOL);
 }
 
-/* If no operation tests an argument, `with-instance' reaches them all alike. */
-static bool
-is_only_asked_by_type (const struct definition *definition)
-{
-  for (size_t i = 1; i < definition->spec_count; i++)
-    if (marks_any (definition->specs[i]))
-      return false;
-  return definition->spec_count > 1;
-}
-
 static SCM
 add_shadowing (const struct table *table, SCM rest, SCM instances, SCM problems)
 {
-  if (is_only_asked_by_type (table->definition))
+  /* If no operation tests an argument, `with-instance' reaches them all.  */
+  if (table->definition->spec_count > 1
+      && !definition_marks_any (table->definition))
     return problems;
   const struct instance *instance = from_scm (SCM_CAR (rest));
   const struct layout plain = { NULL, instance->type_count };

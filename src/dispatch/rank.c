@@ -4,6 +4,7 @@
 
 #include "dispatch/outcome.h"
 #include "tables/demand.h"
+#include "types/pattern.h"
 #include "types/subtype.h"
 
 /* Sorting out who is to blame for an ambiguity takes quadratic time.  */
@@ -41,13 +42,50 @@ wins_tie (const struct spec *spec, size_t count, const struct instance *a,
   return compare_demands (NULL, 0, a, b) == DEMANDS_MORE;
 }
 
-bool
-rank_beats (const struct spec *spec, size_t count, const struct instance *a,
-            const struct instance *b)
+static bool
+beats_by_bounds (const struct spec *spec, size_t count,
+                 const struct instance *a, const struct instance *b)
 {
   return within_everywhere (spec, count, a, b)
          && (wins_tie (spec, count, a, b)
              || !within_everywhere (spec, count, b, a));
+}
+
+static const struct type *
+written_type (const struct instance *instance, size_t variable)
+{
+  return instance_predicate_type (instance,
+                                  instance_predicate_at (instance, variable));
+}
+
+static bool
+matches_as_pattern (const struct spec *spec, size_t count,
+                    const struct instance *pattern,
+                    const struct instance *instance)
+{
+  struct match *match = NEW_MATCH (true, TYPE_DEPTH_LIMIT);
+  const size_t widths = instance_width (pattern) + instance_width (instance);
+  if (spec->role == SPEC_OVERLOAD && count > widths)
+    count = widths;
+  for (size_t position = 0; pattern->is_generic && position < count; position++)
+    {
+      const size_t variable = spec_variable (spec, position);
+      if (variable != UNMARKED
+          && !type_match (match, written_type (pattern, variable),
+                          written_type (instance, variable)))
+        return false;
+    }
+  return pattern->is_generic;
+}
+
+bool
+rank_beats (const struct spec *spec, size_t count, const struct instance *a,
+            const struct instance *b)
+{
+  return beats_by_bounds (spec, count, a, b)
+         || (b->is_generic && a != b && matches_as_pattern (spec, count, b, a)
+             && !matches_as_pattern (spec, count, a, b)
+             && !beats_by_bounds (spec, count, b, a));
 }
 
 static struct instance *

@@ -7,7 +7,8 @@
 
 /* Whether A is more specific than B in a call with COUNT arguments: a subtype
    at every position, and not the other way round.  A tie goes to the one that
-   demands more (tables/demand.h), and then to that of fixed arity.  No two
+   demands more (tables/demand.h), and then to that of fixed arity.  Where that
+   leaves them unordered, A wins if B matches it as a pattern.  No two
    instances beat each other.  */
 bool rank_beats (const struct spec *spec, size_t count,
                  const struct instance *a, const struct instance *b);

@@ -4,8 +4,8 @@
 
 #include "dispatch/outcome.h"
 #include "dispatch/rank.h"
-#include "tables/doubles.h"
 #include "tables/instantiate.h"
+#include "tables/order.h"
 #include "types/known.h"
 #include "types/pattern.h"
 #include "types/subtype.h"
@@ -20,7 +20,7 @@ struct arguments
 static SCM
 bindings_for (const struct instance *instance, struct arguments arguments)
 {
-  struct match *match = NEW_MATCH (true);
+  struct match *match = NEW_MATCH (true, TYPE_DEPTH_LIMIT);
   bool accepts = instance_takes (instance, arguments.count);
   for (size_t i = 0; accepts && i < arguments.count; i++)
     {
@@ -85,10 +85,10 @@ resolve (SCM object, SCM predicates)
   const struct operation *operation = checked_operation (object, who);
   const struct spec *spec = operation_spec (operation);
   struct arguments arguments = { NULL, 0 };
-  arguments.types = types_of (predicates, &arguments.count, who);
-  struct layer *top = &class_table (operation->class)->layer;
-  for (struct layer *layer = enter_layer (top); layer;
-       layer = layer_next (top, layer))
+  arguments.types = describe_predicates (predicates, &arguments.count, who);
+  const struct walk walk = start_walk (&class_table (operation->class)->layer);
+  for (struct layer *layer = walk_first (&walk); layer;
+       layer = walk_next (&walk, layer))
     {
       SCM matches = layer_matches (layer, arguments);
       if (scm_is_pair (matches))

@@ -3,9 +3,11 @@
 #include "dispatch/search.h"
 
 #include "dispatch/early.h"
+#include "dispatch/pick.h"
 #include "dispatch/probe.h"
+#include "dispatch/refine.h"
 #include "dispatch/shortcut.h"
-#include "tables/doubles.h"
+#include "tables/scope.h"
 
 /* Calls that go further than this beyond every signature are not cached.  */
 #define CACHED_REST_LIMIT 32
@@ -25,16 +27,8 @@ key_count (const struct table *table, const struct spec *spec, size_t count)
 static bool
 is_tested (const struct table *table, const struct spec *spec, size_t position)
 {
-  return spec->role == SPEC_OVERLOAD
-             ? table->types_rest || position < table->widest
-             : spec_variable (spec, position) != UNMARKED;
-}
-
-static bool
-can_refine (const struct table *table, value_key key)
-{
-  return table->filing.refined_kinds && key != KEY_IGNORED
-         && key_kinds (key) & table->filing.refined_kinds;
+  const size_t variable = spec_variable (spec, position);
+  return variable != UNMARKED && table_tests (table, variable);
 }
 
 /* Whether calls must come here each time, and so no note may be left.  */
@@ -52,10 +46,10 @@ compute_answer (struct table *table, const struct spec *spec,
   struct answer *answer = make_answer (query);
   answer->plan = make_plan (table, spec, &answer->query, answer);
   if (scm_is_pair (answer->plan) && scm_is_true (SCM_CAR (answer->plan)))
-    answer->callee = SCM_CAR (answer->plan);
+    answer->callee = from_scm (SCM_CAR (answer->plan));
   else if (!SCM_VARIABLEP (answer->plan))
-    answer->callee = scm_call_2 (spec->operation->make_driver,
-                                 to_scm (spec->operation), answer->plan);
+    answer->callee = from_scm (scm_call_2 (
+        spec->operation->make_driver, to_scm (spec->operation), answer->plan));
   if (!query->after && scm_is_pair (answer->plan) && !needs_search (table)
       && scm_is_false (operation_hook (spec->operation)))
     {
@@ -71,8 +65,8 @@ static ALWAYS_INLINE const struct answer *
 find_answer (struct table *table, const struct spec *spec,
              const struct query *query, uintptr_t epoch)
 {
-  const struct slot *slot = cache_find (table_cache (table), query);
-  return slot ? slot->answer : compute_answer (table, spec, query, epoch);
+  const struct answer *answer = cache_find (table_cache (table), query);
+  return answer ? answer : compute_answer (table, spec, query, epoch);
 }
 
 static void
@@ -83,31 +77,6 @@ prepare_shortcut (const struct table *table, const struct spec *spec,
   for (size_t i = 0; i < SHORTCUT_ARGUMENTS; i++)
     untested |= (unsigned)!is_tested (table, spec, i) << i;
   shortcut_add (spec->operation, table, epoch, untested, answer);
-}
-
-/* Only literals that the table names get answers of their own.  So unless
-   CHECK, this makes keys that are just worth looking for.  */
-static ALWAYS_INLINE void
-refine (const struct table *table, const struct spec *spec,
-        const struct call *call, value_key *keys, size_t count, bool check)
-{
-  for (size_t i = 0; i < count; i++)
-    {
-      keys[count + i] = KEY_IGNORED;
-      if (!can_refine (table, keys[i]))
-        continue;
-      const bool in_car = keys[i] == KEY_PAIR;
-      SCM value = in_car ? SCM_CAR (call->arguments[i]) : call->arguments[i];
-      const value_key key = key_of (value);
-      keys[in_car ? count + i : i]
-          = !key_is_struct (key) && key_kinds (key) & LITERAL_KINDS
-                    && (!check
-                        || filing_names (&table->filing,
-                                         spec_variable (spec, i), in_car,
-                                         value))
-                ? SCM_UNPACK (value)
-                : key;
-    }
 }
 
 static const struct answer *
@@ -122,65 +91,40 @@ table_answer (struct table *table, const struct spec *spec,
   struct query query = { call->operation, after, false, count, keys };
   for (size_t i = 0; i < count; i++)
     {
-      keys[i] = is_tested (table, spec, i) ? key_of (call->arguments[i])
-                                           : KEY_IGNORED;
+      /* A call of one argument is looked up by its key, tested or not.  */
+      keys[i] = count == 1 || is_tested (table, spec, i)
+                    ? key_of (call->arguments[i])
+                    : KEY_IGNORED;
       query.is_refined |= can_refine (table, keys[i]);
     }
 
   if (!query.is_refined)
     {
       const struct answer *answer = find_answer (table, spec, &query, epoch);
-      if (!after && count > 0 && count <= SHORTCUT_ARGUMENTS
-          && scm_is_true (answer->callee) && !needs_search (table))
+      if (!after && count > 0 && count <= SHORTCUT_ARGUMENTS && answer->callee
+          && !needs_search (table))
         prepare_shortcut (table, spec, answer, epoch);
       return answer;
     }
 
-  refine (table, spec, call, keys, count, false);
-  const struct slot *slot = cache_find (table_cache (table), &query);
-  if (slot)
-    return slot->answer;
-  refine (table, spec, call, keys, count, true);
+  refine (table, NULL, call->arguments, keys, count);
+  const struct answer *answer = cache_find (table_cache (table), &query);
+  if (answer)
+    return answer;
+  refine (table, spec, call->arguments, keys, count);
   return find_answer (table, spec, &query, epoch);
 }
 
 /* Layers.  */
 
-/* What the double INSTANCE hides from a `with-instance', or NULL.  */
-static struct table *
-hidden_by (struct layer *top, const struct instance *instance)
+/* The arguments say nothing of where such a call goes on to; the types do.  */
+static struct choice
+go_on_by_type (const struct spec *spec, struct pick *pick)
 {
-  for (struct layer *layer = top; layer->below; layer = layer->below)
-    for (struct table *table = (struct table *)layer;
-         !is_lone_instance (layer) && table->hidden; table = table->hidden)
-      if (table_holds (table, instance))
-        return table->hidden;
-  return NULL;
-}
-
-/* Where `next-instance' goes on from *AFTER.  It stays set only if it is in
-   the layer returned, or was until it was removed.  */
-static struct layer *
-layer_after (struct layer *top, const struct instance **after)
-{
-  const struct instance *instance = *after;
-  struct table *hidden = instance->is_double ? hidden_by (top, instance) : NULL;
-  if (hidden)
-    {
-      *after = NULL;
-      return &hidden->layer;
-    }
-  struct layer *layer = instance->is_double ? class_doubles (top->class) : top;
-  for (; layer && layer->below; layer = layer->below)
-    if (layer == &instance->layer)
-      break;
-    else if (!is_lone_instance (layer)
-             && table_holds ((struct table *)layer, instance))
-      return layer;
-  if (!instance->layer.below)
-    return layer;
-  *after = NULL;
-  return layer_next (top, &instance->layer);
+  const struct pick *next = next_pick (pick);
+  return (struct choice){ next ? to_scm (next->instance)
+                               : unmatched_outcome (spec, pick->instance),
+                          SCM_BOOL_F };
 }
 
 static struct choice
@@ -199,13 +143,19 @@ search (const struct call *call, SCM scope, const struct layer *past)
   if (SCM_UNLIKELY (call->count < spec->arity))
     return failure (FAILURE_TOO_FEW_ARGUMENTS);
 
-  struct layer *top = scope_layer (scope, call->operation->class, "%choose");
+  const struct walk walk
+      = start_walk (scope_layer (scope, call->operation->class, "%choose"));
   const struct instance *after
       = past && is_lone_instance (past) ? (const struct instance *)past : NULL;
-  for (struct layer *layer = after  ? layer_after (top, &after)
-                             : past ? layer_next (top, past)
-                                    : enter_layer (top);
-       layer; layer = layer_next (top, layer), after = NULL)
+  struct pick *pick
+      = after && !spec_marks_any (spec) ? find_pick (walk.top, after) : NULL;
+  if (pick)
+    return go_on_by_type (spec, pick);
+
+  for (struct layer *layer = after  ? walk_resume (&walk, &after)
+                             : past ? walk_next (&walk, past)
+                                    : walk_first (&walk);
+       layer; layer = walk_next (&walk, layer), after = NULL)
     if (is_lone_instance (layer))
       {
         struct instance *instance = (struct instance *)layer;
@@ -220,8 +170,8 @@ search (const struct call *call, SCM scope, const struct layer *past)
       {
         const struct answer *answer
             = table_answer ((struct table *)layer, spec, call, after, epoch);
-        if (scm_is_true (answer->callee))
-          return (struct choice){ answer->plan, answer->callee };
+        if (answer->callee)
+          return (struct choice){ answer->plan, to_scm (answer->callee) };
       }
   return failure (FAILURE_NO_INSTANCE);
 }

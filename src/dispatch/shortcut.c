@@ -35,7 +35,7 @@ shortcut_add (struct operation *operation, const struct table *table,
         new->listed[i] = old->listed[i];
       new->listed[before].digest = keys_digest (first, second);
       new->listed[before].second = second;
-      new->listed[before].callee = answer->callee;
+      new->listed[before].callee = to_scm (answer->callee);
       new->listed[before].first = first;
     }
   leave_note ((struct note){ to_scm (operation), slot, 1, { to_scm (new) } },

@@ -3,7 +3,7 @@
 #include "host/host.h"
 
 #include "host/null.h"
-#include "types/known.h"
+#include "types/smob.h"
 
 SCM
 host_procedure (const char *name)
@@ -76,32 +76,9 @@ host_instance_of (SCM class, SCM values)
 SCM
 host_smob_type (scm_t_bits tag)
 {
-  SCM make_test = host_procedure ("smob-test");
   if ((tag & ~(scm_t_bits)0xff00) != scm_tc7_smob
       || (long)SCM_TC2SMOBNUM (tag) >= scm_numsmob)
     wrong_type ("gpc_c_smob_type", "a result of scm_make_smob_type",
                 scm_from_uintptr_t (tag));
-  SCM datum = scm_from_uintptr_t (tag);
-  struct type *type
-      = type_leaf (TYPE_SMOB, datum, scm_call_1 (make_test, datum),
-                   KIND (APPLICABLE_SMOB) | KIND (OTHER) | key_kinds (tag), 0);
-  return type_predicate (
-      type, scm_simple_format (SCM_BOOL_F, scm_from_utf8_string ("~a?"),
-                               scm_list_1 (scm_from_utf8_string (
-                                   scm_smobs[SCM_TC2SMOBNUM (tag)].name))));
-}
-
-/* Primitives.  */
-
-static SCM
-has_smob_tag_p (SCM object, SCM tag)
-{
-  return scm_from_bool (key_of (object)
-                        == checked_index (tag, 0x10000, "%has-smob-tag?"));
-}
-
-void
-define_host_primitives (void)
-{
-  define_primitive ("%has-smob-tag?", 2, 0, has_smob_tag_p);
+  return smob_predicate (tag);
 }

@@ -17,6 +17,4 @@ SCM host_remove_instance (SCM class_or_overload, SCM predicates);
 SCM host_instance_of (SCM class, SCM values);
 SCM host_smob_type (scm_t_bits tag);
 
-void define_host_primitives (void);
-
 #endif

@@ -103,7 +103,7 @@ next_object_type (struct parser *parser)
   SCM given = SCM_CAR (parser->object_types);
   parser->object_types = SCM_CDR (parser->object_types);
 
-  const struct type *type = type_of (given, parser->who);
+  const struct type *type = describe_predicate (given, parser->who);
   if (type->form != TYPE_SMOB
       && !(type->form == TYPE_GOOPS && SCM_VTABLE_SIZE (type->datum) > 0
            && SCM_VTABLE_FIELD_IS_UNBOXED (type->datum, 0)))

@@ -8,19 +8,38 @@ scm_t_bits class_tag, operation_tag;
 
 /* A default is made for each instance, since `next-instance' in it must know
    where to go on from.  The maker only returns a closure.  */
+struct made_default
+{
+  const struct spec *spec;
+  SCM method;
+  const struct made_default *next;
+};
+
 SCM
 instance_default (struct instance *instance, const struct spec *spec)
 {
-  SCM maker = spec->default_maker;
-  if (scm_is_false (maker))
+  if (scm_is_false (spec->default_maker))
     return SCM_BOOL_F;
-  for (const struct memo *memo = layer_memos (&instance->layer); memo;
-       memo = memo->next)
-    if (scm_is_eq (memo->key, maker))
-      return memo->value;
-  SCM method = scm_call_1 (maker, to_scm (instance));
-  layer_remember (&instance->layer, maker, method);
+  const struct made_default *older = layer_annex (&instance->layer)->defaults;
+  for (const struct made_default *made = older; made; made = made->next)
+    if (made->spec == spec)
+      return made->method;
+    else if (made->spec->operation == spec->operation)
+      older = NULL; /* The class has been defined again.  */
+  SCM method = scm_call_1 (spec->default_maker, to_scm (instance));
+  struct made_default *made = allocate (sizeof *made);
+  *made = (struct made_default){ spec, method, older };
+  layer_own_annex (&instance->layer)->defaults = made;
   return method;
+}
+
+bool
+definition_marks_any (const struct definition *definition)
+{
+  for (size_t i = 1; i < definition->spec_count; i++)
+    if (spec_marks_any (definition->specs[i]))
+      return true;
+  return false;
 }
 
 const struct spec *
@@ -92,7 +111,7 @@ checked_signature (const struct class *class, SCM predicates, SCM site,
 {
   struct signature signature
       = { .rest = SCM_BOOL_F, .site = checked_site (site, who) };
-  signature.types = types_of (predicates, &signature.count, who);
+  signature.types = describe_predicates (predicates, &signature.count, who);
   if (!class->is_overload && signature.count != class->variable_count)
     refuse ("wrong-number-of-args", who,
             "class ~A takes ~A predicate(s), not ~A",

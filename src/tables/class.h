@@ -27,6 +27,7 @@ struct class
   SCM before_instances; /* A thunk to call before one is first made; or #f.  */
   SCM doubles;          /* A fluid; see doubles.h.  */
   _Atomic bool had_doubles, is_ready_for_doubles;
+  _Atomic (void *) snapshot; /* The last `class_snapshot', or NULL.  */
   /* Local instances to use again (instantiate.c), or NULL.  */
   _Atomic (struct instance *) reusable[REUSABLE_COUNT];
 };
@@ -67,6 +68,7 @@ struct spec
   struct operation *operation;
   enum spec_role role;
   bool ranked;
+  bool is_minimal;   /* It is in one of the sets of #:minimal.  */
   SCM default_maker; /* From an instance to its method; or #f.  */
   /* What is done last, if no instance takes a call; or #f.  Of a class, it gets
      the instance that the call goes on from, or #f, and returns a method.  */
@@ -151,6 +153,18 @@ spec_variable (const struct spec *spec, size_t position)
     return position;
   return position < spec->arity ? spec->variables[position] : UNMARKED;
 }
+
+static inline bool
+spec_marks_any (const struct spec *spec)
+{
+  for (size_t i = 0; i < spec->arity; i++)
+    if (spec->variables[i] != UNMARKED)
+      return true;
+  return false;
+}
+
+/* Whether some operation tests an argument.  */
+bool definition_marks_any (const struct definition *definition);
 
 /* The default of SPEC's operation, as a method of INSTANCE; or #f.  */
 SCM instance_default (struct instance *instance, const struct spec *spec);

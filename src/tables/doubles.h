@@ -3,19 +3,20 @@
    Each class has a fluid, which holds a table of its doubles or #f.  With one
    fluid for all, a continuation that held one class's would hold every class's.
    Below the table are those of the forms further out, and then some top-level
-   table that only marks the end.  A search takes the local layers of its scope,
-   then the doubles, and then the scope's own top-level table.
+   table that only marks the end.
+
+   Guile caches only a few fluids for each thread.  So one more fluid says
+   whether any such form is running, and the others are only read if so.
 
    Doubles differ from thread to thread, so a class that has ever had one gets
-   no notes (publish.h).  Other classes never read their fluid.  */
+   no notes (publish.h).  Other classes read no fluid.  */
 
 #ifndef GPC_DOUBLES_H
 #define GPC_DOUBLES_H
 
-#include "tables/scope.h"
+#include "tables/class.h"
 
-/* This must come before CLASS's fluid is first bound.  */
-void prepare_for_doubles (struct class *class);
+INTERNAL SCM doubling;
 
 static inline bool
 class_had_doubles (const struct class *class)
@@ -27,31 +28,14 @@ class_had_doubles (const struct class *class)
 static inline struct layer *
 class_doubles (const struct class *class)
 {
-  if (SCM_LIKELY (!class_had_doubles (class)))
+  if (SCM_LIKELY (!class_had_doubles (class))
+      || scm_is_eq (scm_fluid_ref (doubling), SCM_BOOL_F))
     return NULL;
   SCM table = scm_fluid_ref (class->doubles);
   return scm_is_eq (table, SCM_BOOL_F) ? NULL : from_scm (table);
 }
 
-static inline bool
-layer_has_doubles (const struct layer *layer)
-{
-  return !is_lone_instance (layer)
-         && ((const struct table *)layer)->has_doubles;
-}
-
-/* Where a search is when it comes down to LAYER from the local ones.  */
-static inline struct layer *
-enter_layer (struct layer *layer)
-{
-  struct layer *doubles = layer->below ? NULL : class_doubles (layer->class);
-  return doubles ? doubles : layer;
-}
-
-/* What a search from TOP takes after LAYER, or NULL.  LAYER may also be an
-   instance of a local table or of doubles, and then stands for that table.  */
-struct layer *layer_next (struct layer *top, const struct layer *layer);
-
+void init_doubles (void);
 void define_doubles_primitives (void);
 
 #endif

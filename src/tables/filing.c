@@ -178,7 +178,7 @@ filing_change (struct filing *filing, struct instance *instance,
 
 /* Candidates.  */
 
-static struct candidates *
+struct candidates *
 make_candidates (size_t room, uint64_t first)
 {
   struct candidates *candidates

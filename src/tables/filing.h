@@ -22,9 +22,11 @@ struct filing
 enum
 {
   BUCKET_ALL,
-  BUCKET_TYPES, /* These three are table.c's.  */
+  BUCKET_TYPES, /* These three are table.c's,  */
   BUCKET_TEXTS,
-  BUCKET_GENERIC,
+  BUCKET_LOADING,
+  BUCKET_PATTERNS, /* and these landmarks.c's.  */
+  BUCKET_LANDMARK,
   BUCKET_FIRST_FREE
 };
 
@@ -41,6 +43,9 @@ struct candidates
   size_t count;
   uint64_t buckets[];
 };
+
+/* With the bucket FIRST, and ROOM for so many in all.  */
+struct candidates *make_candidates (size_t room, uint64_t first);
 
 /* What a call shows of the argument for one class variable.  */
 struct clue

@@ -56,7 +56,8 @@ instance_predicate_type (const struct instance *instance, size_t predicate)
   if (predicate == NO_PREDICATE)
     return anything_type;
   SCM type = instance->parts[predicate];
-  return is_type (type) ? from_scm (type) : type_of (type, "let-instance");
+  return is_type (type) ? from_scm (type)
+                        : describe_predicate (type, "let-instance");
 }
 
 const struct type *

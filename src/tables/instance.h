@@ -12,12 +12,15 @@
 
 #define PREDICATE_LIMIT 0xffff
 
+/* The gap between serials leaves room for what a reload puts in between.  */
+#define SERIAL_STEP 256
+
 struct instance
 {
   /* BELOW is what the instance's scope extends: NULL at top level.  */
   struct layer layer;
   SCM site;
-  uint64_t serial : 41; /* Its age in its table.  */
+  uint64_t serial : 41; /* Its place in its table; see SERIAL_STEP.  */
   uint64_t type_count : 16;
   uint64_t takes_rest : 1; /* Or optional or keyword arguments.  */
   uint64_t types_rest : 1; /* The last type is that of the rest arguments.  */
@@ -40,7 +43,8 @@ enum
   SITE_REST,
   SITE_TEXTS,
   SITE_MODULE,
-  SITE_FIELDS_USED
+  SITE_FIELDS_USED,
+  SITE_FILE = 5 /* Which a site need not have.  */
 };
 
 INTERNAL scm_t_bits instance_tag;
@@ -73,6 +77,13 @@ static inline size_t
 site_predicate_count (SCM site)
 {
   return SCM_SIMPLE_VECTOR_LENGTH (SCM_SIMPLE_VECTOR_REF (site, SITE_TEXTS));
+}
+
+/* A symbol, or #f.  */
+static inline SCM
+site_module (SCM site)
+{
+  return SCM_SIMPLE_VECTOR_REF (site, SITE_MODULE);
 }
 
 static inline SCM
@@ -143,6 +154,14 @@ SCM instance_requires (const struct instance *instance);
 /* Of a generic instance, what makes its methods for the types that it is
    matched with; of a matched one, that generic instance.  */
 SCM instance_source (const struct instance *instance);
+
+/* The generic instance that INSTANCE was matched from, or else itself.  */
+static inline const struct instance *
+instance_origin (const struct instance *instance)
+{
+  return instance->is_matched ? from_scm (instance_source (instance))
+                              : instance;
+}
 
 /* Whether an overload's specialisation takes COUNT arguments.  */
 bool instance_takes (const struct instance *instance, size_t count);

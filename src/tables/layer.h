@@ -11,29 +11,47 @@
 
 struct class;
 
+/* Of a top-level instance; see reload.h.  */
+struct loading_mark
+{
+  uint32_t number;
+  bool kept_place;
+};
+
 struct layer
 {
   scm_t_bits tag;
   struct class *class;
   struct layer *below;
-  _Atomic (const struct memo *) memos;
+  _Atomic (struct annex *) annex;
 };
 
-/* A result kept with a layer so that calls need not allocate it again.  A
-   memo that a race loses is only computed again.  */
-struct memo
+/* What few layers have, kept apart so that the others stay small.  */
+struct annex
 {
-  SCM key, value;
-  const struct memo *next;
+  /* Caches.  What a race loses of them is only made again.  */
+  _Atomic (const struct made_default *) defaults; /* class.c */
+  _Atomic (struct picked_tables *) picked;        /* by-type.c */
+
+  /* These last as long as the layer.  */
+  _Atomic (const struct kept_value *) values; /* kept-values.c */
+  _Atomic (void *) more_values;               /* A weak table of those.  */
+  _Atomic (const struct offer *) offers;      /* dispatch/early.c */
+  struct table *home;                         /* Of a double.  */
+  struct loading_mark loading;
 };
 
-static inline const struct memo *
-layer_memos (const struct layer *layer)
+/* LAYER's annex to read, which is empty if it has none.  */
+static inline const struct annex *
+layer_annex (const struct layer *layer)
 {
-  return atomic_load_explicit (&layer->memos, memory_order_acquire);
+  static const struct annex empty;
+  const struct annex *annex
+      = atomic_load_explicit (&layer->annex, memory_order_acquire);
+  return annex ? annex : &empty;
 }
 
-/* Keep VALUE with LAYER.  When there are many memos, the old ones go.  */
-void layer_remember (struct layer *layer, SCM key, SCM value);
+/* The same to write to.  */
+struct annex *layer_own_annex (struct layer *layer);
 
 #endif

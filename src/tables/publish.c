@@ -2,6 +2,8 @@
 
 #include "tables/publish.h"
 
+#include "recent.h"
+
 #include <pthread.h>
 
 /* Keeps a note from being left for what has just been replaced.  Nothing under
@@ -54,6 +56,7 @@ wipe_notes (struct class *class)
   /* These are checked before use, but would keep an old table alive.  */
   for (size_t i = 0; i < REUSABLE_COUNT; i++)
     atomic_store_explicit (&class->reusable[i], NULL, memory_order_relaxed);
+  atomic_store_explicit (&class->snapshot, NULL, memory_order_relaxed);
 }
 
 /* Wiping comes first, so whoever sees NEW finds no note from OLD.  */
@@ -98,6 +101,7 @@ change_answers (struct table *old, struct table *new)
     return false;
   if (!new || new->definition != old->definition)
     start_epoch ();
+  recent_forget ();
   return true;
 }
 

@@ -6,7 +6,7 @@
    the states of what is shared. Answers are remembered in two ways only:
 
    - With a table, under an epoch.  A table never changes, so a reader checks
-     just the epoch.  Caches, plans and promotions are of this sort.
+     just the epoch.  Caches, plans and picks by type are of this sort.
 
    - As a note, in some slot that a call reads with no check at all.  A note is
      only left while its table and its epoch are the current ones, and it is
@@ -14,7 +14,7 @@
      are of this sort.
 
    `change_answers' is the only function that replaces a table, advances the
-   epoch or wipes a note.  */
+   epoch or wipes a note.  No async may run between a change and that call.  */
 
 #ifndef GPC_PUBLISH_H
 #define GPC_PUBLISH_H

@@ -2,6 +2,8 @@
 
 #include "tables/scope.h"
 
+#include "recent.h"
+
 scm_t_bits cell_tag;
 scm_t_bits scope_tag;
 
@@ -98,9 +100,46 @@ finish_draft (const struct draft *draft)
   return to_scm (scope);
 }
 
-/* The same, without allocating where the scope is LIKELY or was made before.
-   The memo goes to a local front if there is one: at top level it would keep
-   the others alive.  */
+static void
+add_snapshots (struct draft *draft, SCM scope, struct class *class)
+{
+  const struct ancestry *ancestry = class_ancestry (class);
+  for (size_t i = 0; i < ancestry->count; i++)
+    if (!draft_has_class (draft, ancestry->classes[i])
+        && !class_definition (ancestry->classes[i])->late)
+      add_front (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
+}
+
+SCM
+class_snapshot (struct class *class)
+{
+  struct draft draft;
+  start_draft (&draft);
+  add_snapshots (&draft, SCM_BOOL_F, class);
+  void *last = class->snapshot;
+  if (last && draft_equals (&draft, to_scm (last)))
+    return to_scm (last);
+  SCM snapshot = finish_draft (&draft);
+  class->snapshot = from_scm (snapshot);
+  return snapshot;
+}
+
+static NOINLINE SCM
+finish_new_draft (const struct draft *draft)
+{
+  /* Calls that are bound early know a class's snapshot by its identity.  */
+  struct layer *first = draft->fronts[0];
+  SCM scope = first == &class_table (first->class)->layer
+                  ? class_snapshot (first->class)
+                  : SCM_BOOL_F;
+  if (!draft_equals (draft, scope))
+    scope = finish_draft (draft);
+  recent_add ((const void *const *)draft->fronts, draft->count, scope);
+  return scope;
+}
+
+/* Like `finish_draft', without allocating where the scope is LIKELY or was made
+   a moment ago.  */
 static SCM
 finish_draft_again (const struct draft *draft, SCM likely)
 {
@@ -108,16 +147,8 @@ finish_draft_again (const struct draft *draft, SCM likely)
     return likely;
   if (draft->count <= 1)
     return finish_draft (draft);
-
-  struct layer *keeper = draft->fronts[0];
-  for (size_t i = 1; i < draft->count && !front_layer (keeper)->below; i++)
-    keeper = draft->fronts[i];
-  for (const struct memo *memo = layer_memos (keeper); memo; memo = memo->next)
-    if (scm_is_false (memo->key) && draft_equals (draft, memo->value))
-      return memo->value;
-  SCM scope = finish_draft (draft);
-  layer_remember (keeper, SCM_BOOL_F, scope);
-  return scope;
+  SCM recent = recent_find ((const void *const *)draft->fronts, draft->count);
+  return has_tag (recent, scope_tag) ? recent : finish_new_draft (draft);
 }
 
 /* The classes that qualify a body.  A primitive takes a few of them as
@@ -207,25 +238,6 @@ body_scope (SCM caller, SCM lexical, QUALIFIER_PARAMETERS)
       && ((struct layer *)from_scm (caller))->class == from_scm (a))
     return caller;
   return merge_scopes (caller, lexical, QUALIFIER_ARGUMENTS);
-}
-
-static void
-add_snapshots (struct draft *draft, SCM scope, struct class *class)
-{
-  const struct ancestry *ancestry = class_ancestry (class);
-  for (size_t i = 0; i < ancestry->count; i++)
-    if (!draft_has_class (draft, ancestry->classes[i])
-        && !class_definition (ancestry->classes[i])->late)
-      add_front (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
-}
-
-SCM
-class_snapshot (struct class *class)
-{
-  struct draft draft;
-  start_draft (&draft);
-  add_snapshots (&draft, SCM_BOOL_F, class);
-  return finish_draft_again (&draft, SCM_BOOL_F);
 }
 
 /* A scope that keeps the instances which the qualifying classes have now.  */

@@ -12,7 +12,7 @@
 
 struct cell
 {
-  struct layer header; /* Only the class and the memos are used.  */
+  struct layer header; /* Only the class is used.  */
   _Atomic (struct layer *) layer;
 };
 

@@ -2,6 +2,7 @@
 
 #include "tables/table.h"
 
+#include "tables/landmarks.h"
 #include "types/pattern.h"
 
 scm_t_bits table_tag;
@@ -52,8 +53,8 @@ written_alike (SCM site, SCM other_site, size_t variable)
 {
   SCM text = site_text (site, variable);
   SCM other_text = site_text (other_site, variable);
-  SCM module = SCM_SIMPLE_VECTOR_REF (site, SITE_MODULE);
-  SCM other_module = SCM_SIMPLE_VECTOR_REF (other_site, SITE_MODULE);
+  SCM module = site_module (site);
+  SCM other_module = site_module (other_site);
   /* A `let-instance' in a script does not know its module.  */
   return scm_is_true (text) && scm_is_true (other_text)
          && scm_is_true (scm_string_equal_p (text, other_text))
@@ -106,25 +107,47 @@ layer_declared_for (struct layer *layer, const struct signature *signature)
   return scm_reverse_x (found, SCM_EOL);
 }
 
-struct instance *
+SCM
 table_matching (const struct table *table, const struct signature *signature,
-                SCM *bindings)
+                unsigned unfoldings)
 {
-  const struct index *index = table->filing.index;
-  for (struct instance *generic = index_before (index, BUCKET_GENERIC, NEWEST);
-       generic; generic = index_before (index, BUCKET_GENERIC, generic->serial))
+  if (table->pattern_count == 0)
+    return SCM_EOL;
+  const struct candidates *candidates = landmark_candidates (
+      signature->types, signature->count, table->pattern_count);
+  SCM found = SCM_EOL;
+  for (struct instance *generic
+       = filing_before (&table->filing, candidates, NEWEST);
+       generic;
+       generic = filing_before (&table->filing, candidates, generic->serial))
     {
-      struct match *match = NEW_MATCH (false);
+      struct match *match = NEW_MATCH (false, unfoldings);
       bool matches = true;
       for (size_t i = 0; matches && i < signature->count; i++)
         matches = written_alike (generic->site, signature->site, i)
                   || type_match (match, instance_predicate_type (generic, i),
                                  signature->types[i]);
-      *bindings = match->bindings;
       if (matches)
-        return generic;
+        found = scm_acons (to_scm (generic), match->bindings, found);
     }
-  return NULL;
+  return scm_reverse_x (found, SCM_EOL);
+}
+
+/* Loadings.  */
+
+static uint64_t
+loading_bucket (SCM module, struct loading_mark mark)
+{
+  return mix (mix (BUCKET_LOADING, SCM_UNPACK (module)) >> 8,
+              2 * (uint64_t)mark.number + mark.kept_place);
+}
+
+struct instance *
+table_loaded_before (const struct table *table, SCM module,
+                     struct loading_mark mark, uint64_t serial)
+{
+  return index_before (table->filing.index, loading_bucket (module, mark),
+                       serial);
 }
 
 /* Changes.  */
@@ -139,8 +162,13 @@ change_index (struct table *table, struct instance *instance,
     table->filing.index = change (
         table->filing.index, signature_bucket (&signature, which), instance);
   if (instance->is_generic)
-    table->filing.index
-        = change (table->filing.index, BUCKET_GENERIC, instance);
+    landmark_change (&table->filing, instance, change);
+  SCM module = site_module (instance->site);
+  if (!table->layer.below && !table->filing.by_names && scm_is_symbol (module))
+    table->filing.index = change (
+        table->filing.index,
+        loading_bucket (module, layer_annex (&instance->layer)->loading),
+        instance);
   filing_change (&table->filing, instance, change);
 }
 
@@ -161,13 +189,28 @@ table_copy (const struct table *table)
   copy->definition = table->definition;
   copy->filing = table->filing;
   copy->has_doubles = table->has_doubles;
-  copy->hidden = table->hidden;
+  copy->pick = table->pick;
   copy->count = table->count;
   copy->next_serial = table->next_serial;
   copy->widest = table->widest;
   copy->types_rest = table->types_rest;
+  copy->typed = table->typed;
+  copy->pattern_count = table->pattern_count;
   copy->requires = table->requires;
   return copy;
+}
+
+/* The last bit stands for all further variables, as does a type for the rest.
+ */
+static uint64_t
+typed_variables (const struct instance *instance)
+{
+  uint64_t typed = 0;
+  for (size_t i = 0; i < instance->type_count; i++)
+    if (instance_predicate_type (instance, i) != anything_type)
+      typed |= (i < instance_required (instance) ? UINT64_C (1) : UINT64_MAX)
+               << (i < 63 ? i : 63);
+  return typed;
 }
 
 struct table *
@@ -177,10 +220,13 @@ table_with (const struct table *table, struct instance *instance)
   change_index (copy, instance, index_add);
   copy->count++;
   if (copy->next_serial <= instance->serial)
-    copy->next_serial = (uint64_t)instance->serial + 1;
+    copy->next_serial
+        = ((uint64_t)instance->serial / SERIAL_STEP + 1) * SERIAL_STEP;
   if (copy->widest < instance_width (instance))
     copy->widest = instance_width (instance);
   copy->types_rest |= instance->types_rest;
+  copy->typed |= typed_variables (instance);
+  copy->pattern_count += instance->is_generic;
   for (SCM rest = instance_requires (instance); scm_is_pair (rest);
        rest = SCM_CDR (rest))
     if (scm_is_false (scm_memq (SCM_CAR (rest), copy->requires)))

@@ -15,6 +15,14 @@
 struct cache;
 struct definition;
 
+/* One of the instances that `with-instance' can choose for some types.  */
+struct pick
+{
+  struct instance *instance;
+  const struct asking *rest;    /* How to find the others (pick.c).  */
+  _Atomic (struct pick *) next; /* NULL until it is needed.  */
+};
+
 struct table
 {
   struct layer layer;
@@ -23,16 +31,18 @@ struct table
   const struct definition *definition;
   struct filing filing;
   bool has_doubles; /* And nothing else; see doubles.h.  */
-  /* If `with-instance' made it: the layer that keeps it (promote.c).  */
-  struct layer *keeper;
-  /* If that chose a double: a table of what it would have chosen without.  */
-  struct table *hidden;
+  /* If `with-instance' made it: what that chose, and the layer whose annex has
+     this table (by-type.c).  */
+  struct pick *pick;
+  struct layer *cached_with;
   size_t count;
   uint64_t next_serial;
   /* These only grow: a removal leaves them as they were.  */
   size_t widest;   /* The greatest `instance_width'.  */
   bool types_rest; /* Some instance has a type for its rest arguments.  */
-  SCM requires;    /* The classes that instances require.  */
+  uint64_t typed;  /* A bit for each variable that some instance tests.  */
+  size_t pattern_count;
+  SCM requires; /* The classes that instances require.  */
 };
 
 INTERNAL scm_t_bits table_tag;
@@ -67,11 +77,29 @@ struct signature instance_signature (const struct instance *instance);
 /* The list of LAYER's instances that were declared for SIGNATURE.  */
 SCM layer_declared_for (struct layer *layer, const struct signature *signature);
 
-/* TABLE's newest generic instance that matches SIGNATURE, or NULL.  The result
-   of that match goes to *BINDINGS.  */
-struct instance *table_matching (const struct table *table,
-                                 const struct signature *signature,
-                                 SCM *bindings);
+static inline struct pick *
+layer_pick (const struct layer *layer)
+{
+  return is_lone_instance (layer) ? NULL : ((const struct table *)layer)->pick;
+}
+
+/* Whether some instance of TABLE may test the argument for VARIABLE.  */
+static inline bool
+table_tests (const struct table *table, size_t variable)
+{
+  return table->typed >> (variable < 63 ? variable : 63) & 1;
+}
+
+/* The list of (instance . bindings) for TABLE's generic instances that match
+   SIGNATURE, newest first.  UNFOLDINGS is as in a match.  */
+SCM table_matching (const struct table *table,
+                    const struct signature *signature, unsigned unfoldings);
+
+/* The newest of TABLE's instances below SERIAL that MODULE declared with the
+   given MARK, or NULL.  Only top-level tables of classes know.  */
+struct instance *table_loaded_before (const struct table *table, SCM module,
+                                      struct loading_mark mark,
+                                      uint64_t serial);
 
 void init_table (void);
 

@@ -37,7 +37,8 @@ compose_type (SCM name, SCM test, SCM predicates)
 {
   const char *const who = "%compose-type";
   size_t count = 0;
-  const struct type *const *parts = types_of (predicates, &count, who);
+  const struct type *const *parts
+      = describe_predicates (predicates, &count, who);
   checked_procedure (test, who);
   if (scm_is_eq (name, scm_from_utf8_symbol ("tuple-of")))
     return to_scm (type_tuple (test, parts, count));
@@ -70,7 +71,7 @@ tie_recursive_type_x (SCM self, SCM predicate)
 {
   const char *const who = "recursive-type";
   struct type *type = checked_smob (self, type_tag, who, "a type");
-  const struct type *body = type_of (predicate, who);
+  const struct type *body = describe_predicate (predicate, who);
   if (type->form != TYPE_RECURSIVE || type->parts[0])
     refuse ("misc-error", who, "the type is complete already", SCM_EOL);
   if (scm_is_true (scm_memq (self, type_reach (body, false))))
@@ -88,7 +89,7 @@ variable_type (SCM number, SCM test, SCM bound)
   const char *const who = "#:for-all";
   return to_scm (type_variable (checked_index (number, VARIABLE_LIMIT, who),
                                 checked_procedure (test, who),
-                                type_of (bound, who)));
+                                describe_predicate (bound, who)));
 }
 
 /* DEFINITION is any object that stands for one `define-parametric-type'.  */
@@ -101,12 +102,12 @@ parametric_type (SCM definition, SCM arguments, SCM test, SCM body)
   SCM described = SCM_EOL;
   while (count-- > 0)
     described = scm_cons (is_predicate (array[count])
-                              ? to_scm (type_of (array[count], who))
+                              ? to_scm (describe_predicate (array[count], who))
                               : array[count],
                           described);
   return to_scm (type_parametric (definition, described,
                                   checked_procedure (test, who),
-                                  type_of (body, who)));
+                                  describe_predicate (body, who)));
 }
 
 /* The record types and GOOPS classes by which PREDICATE judges a value.  */
@@ -114,7 +115,8 @@ static SCM
 named_types (SCM predicate)
 {
   SCM named = SCM_EOL;
-  for (SCM rest = type_reach (type_of (predicate, "%named-types"), false);
+  for (SCM rest
+       = type_reach (describe_predicate (predicate, "%named-types"), false);
        scm_is_pair (rest); rest = SCM_CDR (rest))
     {
       const struct type *type = from_scm (SCM_CAR (rest));
@@ -127,8 +129,9 @@ named_types (SCM predicate)
 static SCM
 subtype_p (SCM sub, SCM super)
 {
-  const struct type *sub_type = type_of (sub, "subtype?");
-  return scm_from_bool (type_within (sub_type, type_of (super, "subtype?")));
+  const struct type *sub_type = describe_predicate (sub, "subtype?");
+  return scm_from_bool (
+      type_within (sub_type, describe_predicate (super, "subtype?")));
 }
 
 void

@@ -210,7 +210,7 @@ type_by_name (SCM procedure, SCM name)
 }
 
 const struct type *
-type_of (SCM predicate, const char *who)
+describe_predicate (SCM predicate, const char *who)
 {
   predicate = quick_type (predicate, who);
   if (is_type (predicate))
@@ -229,13 +229,13 @@ type_of (SCM predicate, const char *who)
 }
 
 const struct type **
-types_of (SCM predicates, size_t *count, const char *who)
+describe_predicates (SCM predicates, size_t *count, const char *who)
 {
   const SCM *array = list_to_array (predicates, count, who);
   const struct type **types
       = allocate ((*count + 1) * sizeof (const struct type *));
   for (size_t i = 0; i < *count; i++)
-    types[i] = type_of (array[i], who);
+    types[i] = describe_predicate (array[i], who);
   return types;
 }
 
@@ -256,9 +256,10 @@ print_predicate (SCM predicate, SCM port)
 /* Primitives.  */
 
 static SCM
-type_of_primitive (SCM predicate, SCM who)
+describe_predicate_primitive (SCM predicate, SCM who)
 {
-  return to_scm (type_of (predicate, symbol_to_name (who, "%type-of")));
+  return to_scm (describe_predicate (
+      predicate, symbol_to_name (who, "%describe-predicate")));
 }
 
 static struct type *
@@ -276,7 +277,8 @@ type_test (SCM object)
 }
 
 /* What TYPE was made from: a predicate, a record type or a GOOPS class.  For
-   the tail of a tuple it is a pair of types, and for anything #t.  */
+   the tail of a tuple it is a pair of types, for the elements of one a vector
+   of them, and for anything #t.  */
 static SCM
 type_source (SCM object)
 {
@@ -285,6 +287,13 @@ type_source (SCM object)
     return type->predicate;
   if (type->form == TYPE_PAIR)
     return scm_cons (to_scm (type->parts[0]), to_scm (type->parts[1]));
+  if (type->form == TYPE_UNION && scm_is_false (type->test))
+    {
+      SCM parts = scm_c_make_vector (type->count, SCM_BOOL_F);
+      for (size_t i = 0; i < type->count; i++)
+        SCM_SIMPLE_VECTOR_SET (parts, i, to_scm (type->parts[i]));
+      return parts;
+    }
   return type_names_vtable (type) ? type->datum : type_test (object);
 }
 
@@ -332,7 +341,7 @@ define_known_primitives (void)
 {
   scm_c_define ("%predicate-vtable", predicate_vtable);
   scm_c_export ("%predicate-vtable", NULL);
-  define_primitive ("%type-of", 2, 0, type_of_primitive);
+  define_primitive ("%describe-predicate", 2, 0, describe_predicate_primitive);
   define_primitive ("%type-test", 1, 0, type_test);
   define_primitive ("%type-source", 1, 0, type_source);
   define_primitive ("%set-type-source!", 2, 0, set_type_source_x);

@@ -13,10 +13,11 @@ SCM quick_type (SCM predicate, const char *who);
 bool is_predicate (SCM object);
 
 /* All that can be known of PREDICATE, which may be a result of the above.  */
-const struct type *type_of (SCM predicate, const char *who);
+const struct type *describe_predicate (SCM predicate, const char *who);
 
 /* The same for each of a list, whose length goes to *COUNT.  */
-const struct type **types_of (SCM predicates, size_t *count, const char *who);
+const struct type **describe_predicates (SCM predicates, size_t *count,
+                                         const char *who);
 
 /* TYPE, which has a test, as a predicate that prints as the string FORM.  */
 SCM type_predicate (struct type *type, SCM form);

@@ -14,11 +14,13 @@ struct match
   struct proof *proof;
   /* Where a pattern has no variable, a subtype will do; else only that type. */
   bool by_subtype;
+  /* How often a type may be unfolded at one place, to get a pattern's shape. */
+  unsigned unfoldings;
   SCM bindings; /* An alist from numbers to types.  */
 };
 
-#define NEW_MATCH(by_subtype)                                                  \
-  (&(struct match){ NEW_PROOF, (by_subtype), SCM_EOL })
+#define NEW_MATCH(by_subtype, unfoldings)                                      \
+  (&(struct match){ NEW_PROOF, (by_subtype), (unfoldings), SCM_EOL })
 
 /* Whether TYPE has the shape of PATTERN and gives each variable one type,
    within its bound.  After a failure MATCH is of no use.  */

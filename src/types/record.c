@@ -100,10 +100,10 @@ call_guile (const char *name, SCM argument)
 }
 
 static SCM
-make_probe (bool extensible, SCM parent)
+make_sample (bool extensible, SCM parent)
 {
   return scm_call_6 (scm_c_public_ref ("guile", "make-record-type"),
-                     scm_from_utf8_symbol ("probe"), SCM_EOL,
+                     scm_from_utf8_symbol ("sample"), SCM_EOL,
                      scm_from_utf8_keyword ("extensible?"),
                      scm_from_bool (extensible),
                      scm_from_utf8_keyword ("parent"), parent);
@@ -111,10 +111,10 @@ make_probe (bool extensible, SCM parent)
 
 /* The layout of what the procedure MAKER makes of a record type.  */
 static struct predicate_layout
-probe_predicate (const char *maker, bool extensible, SCM parent)
+learn_layout (const char *maker, bool extensible, SCM parent)
 {
-  SCM type = make_probe (extensible, parent);
-  SCM other_type = make_probe (extensible, parent);
+  SCM type = make_sample (extensible, parent);
+  SCM other_type = make_sample (extensible, parent);
   SCM predicate = call_guile (maker, type);
   SCM other_predicate = call_guile (maker, other_type);
   const size_t count = SCM_PROGRAM_P (predicate)
@@ -132,9 +132,9 @@ probe_predicate (const char *maker, bool extensible, SCM parent)
 }
 
 static size_t
-probe_parents_field (void)
+learn_parents_field (void)
 {
-  SCM child = make_probe (false, make_probe (true, SCM_BOOL_F));
+  SCM child = make_sample (false, make_sample (true, SCM_BOOL_F));
   SCM parents = call_guile ("record-type-parents", child);
   for (size_t i = scm_vtable_offset_user; i < SCM_STRUCT_SIZE (child); i++)
     if (scm_is_eq (SCM_STRUCT_SLOT_REF (child, i), parents))
@@ -148,12 +148,11 @@ init_record (void)
 {
   record_type_vtable = scm_c_public_ref ("guile", "record-type-vtable");
   no_parents = scm_c_make_vector (0, SCM_BOOL_F);
-  parents_field = probe_parents_field ();
-  final_layout = probe_predicate ("record-predicate", false, SCM_BOOL_F);
-  extensible_layout = probe_predicate ("record-predicate", true, SCM_BOOL_F);
+  parents_field = learn_parents_field ();
+  final_layout = learn_layout ("record-predicate", false, SCM_BOOL_F);
+  extensible_layout = learn_layout ("record-predicate", true, SCM_BOOL_F);
 
   exception_root = scm_c_public_ref ("guile", "&exception");
   compound_exception_type = scm_c_public_ref ("guile", "&compound-exception");
-  exception_layout
-      = probe_predicate ("exception-predicate", true, exception_root);
+  exception_layout = learn_layout ("exception-predicate", true, exception_root);
 }

@@ -1,5 +1,5 @@
 /* Record types and their predicates, as Guile lays them out.  Guile has no C
-   interface to either, so the layout is checked on probe records at start.  */
+   interface to either, so the layout is checked on sample records at start.  */
 
 #ifndef GPC_RECORD_H
 #define GPC_RECORD_H

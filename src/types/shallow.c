@@ -29,7 +29,7 @@ shallowly_within (struct proof *proof, const struct type *sub,
     case TYPE_MEMBER:
       return sub->within (sub, super);
     case TYPE_PARAMETRIC:
-      return sub->vtables == super->vtables
+      return sub->known_hash == super->known_hash
              && type_arguments_agree (sub, super, same_bounds, proof);
     default:
       return type_same_in (proof, sub, super);

@@ -6,7 +6,7 @@
 
 #include "types/subtype.h"
 
-#include "types/declared.h"
+#include "types/declared-subtypes.h"
 #include "types/goal.h"
 #include "types/shallow.h"
 #include "types/verdict.h"
@@ -393,7 +393,6 @@ type_declare_within (const struct type *sub, const struct type *super)
 {
   static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
   scm_dynwind_begin (0);
-  scm_dynwind_block_asyncs ();
   scm_dynwind_pthread_mutex_lock (&lock);
   const enum declared result = type_within (sub, super)     ? DECLARED_ALREADY
                                : type_within (super, sub)   ? DECLARED_CYCLE

@@ -26,7 +26,8 @@ enum declared
   DECLARED_DISJOINT /* Refused.  */
 };
 
-/* From now on, take SUB to be within SUPER.  That changes answers.  */
+/* From now on, take SUB to be within SUPER.  That changes answers, so the
+ * caller blocks asyncs until it has said so.  */
 enum declared type_declare_within (const struct type *sub,
                                    const struct type *super);
 

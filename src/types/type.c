@@ -12,6 +12,7 @@ allocate_type (enum type_form form, SCM test, SCM datum, size_t count)
   struct type *type = allocate_smob (
       type_tag, sizeof *type + count * sizeof (const struct type *));
   type->form = form;
+  type->forms = 1U << form;
   type->hash = mix (form, count);
   type->test = test;
   type->datum = datum;
@@ -29,7 +30,8 @@ type_leaf (enum type_form form, SCM datum, SCM test, kind_set may,
   type->may = may;
   type->sure = sure;
   type->hash = mix (type->hash, SCM_UNPACK (datum));
-  type->vtables = type_names_vtable (type) ? type->hash : 0;
+  type->known_hash
+      = form == TYPE_UNKNOWN || form == TYPE_MEMBER ? 0 : type->hash;
   return type;
 }
 
@@ -93,7 +95,11 @@ type_compose (enum type_form form, SCM test, const struct type *const *parts,
       type->parts[i] = parts[i];
       type->depth = depth > type->depth ? depth : type->depth;
       type->opaque |= parts[i]->opaque;
-      type->vtables += parts[i]->vtables;
+      type->forms |= parts[i]->forms;
+      type->known_hash
+          = type_is_wrapper (type)
+                ? parts[i]->known_hash
+                : mix ((type->known_hash >> 7) + form, parts[i]->known_hash);
       type->hash = mix (type->hash, parts[i]->hash >> 16);
     }
   derive_kinds (type);
@@ -132,6 +138,7 @@ type_parametric (SCM definition, SCM arguments, SCM test,
       SCM argument = SCM_CAR (arguments);
       const struct type *part = is_type (argument) ? from_scm (argument) : NULL;
       is_argument |= scm_is_eq (argument, to_scm (body));
+      type->forms |= part ? part->forms : 0;
       if (part && part->depth >= type->depth)
         type->depth = depth_above (part);
       type->hash = mix (type->hash, part ? part->hash >> 16
@@ -139,8 +146,8 @@ type_parametric (SCM definition, SCM arguments, SCM test,
     }
   /* An argument must count alike before and after its knot is tied.  */
   if (body->form == TYPE_RECURSIVE && body->parts[0] && !is_argument)
-    type->vtables = body->parts[0]->vtables;
-  type->hash += type->vtables;
+    type->known_hash = body->parts[0]->known_hash;
+  type->hash += type->known_hash;
   return type;
 }
 
@@ -168,6 +175,7 @@ type_of_literals (SCM values, SCM test)
       type->hash += mix (0, scm_ihashv (value, UINT32_MAX));
     }
   type->sure = type->may & SINGLETON_KINDS;
+  type->known_hash = type->hash;
   return type;
 }
 
@@ -209,6 +217,29 @@ literals_within (struct proof *proof, const struct type *a,
   return true;
 }
 
+/* Whether TYPE's expression has VALUE itself as a literal.  */
+static bool
+names_literal (const struct type *type, SCM value)
+{
+  for (SCM rest = type_reach (type, true); scm_is_pair (rest);
+       rest = SCM_CDR (rest))
+    {
+      const struct type *part = from_scm (SCM_CAR (rest));
+      if (part->form == TYPE_LITERALS && type_has_literal (part, value))
+        return true;
+    }
+  return false;
+}
+
+/* OURS and THEIRS are arguments of A and B, and no types.  */
+static bool
+values_agree (const struct type *a, SCM ours, const struct type *b, SCM theirs)
+{
+  return scm_is_true (scm_eqv_p (ours, theirs))
+         || (scm_is_true (scm_equal_p (ours, theirs))
+             && !names_literal (a, ours) && !names_literal (b, theirs));
+}
+
 bool
 type_arguments_agree (const struct type *a, const struct type *b,
                       type_relation *related, void *context)
@@ -222,7 +253,7 @@ type_arguments_agree (const struct type *a, const struct type *b,
       SCM our = SCM_CAR (ours), their = SCM_CAR (theirs);
       if (is_type (our) && is_type (their)
               ? !related (context, from_scm (our), from_scm (their))
-              : scm_is_false (scm_equal_p (our, their)))
+              : !values_agree (a, our, b, their))
         return false;
     }
   return scm_is_eq (ours, theirs);

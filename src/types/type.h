@@ -34,6 +34,8 @@ enum type_form
   TYPE_PARAMETRIC /* DATUM is (definition argument ...).  */
 };
 
+#define FORM(name) (1U << TYPE_##name)
+
 struct type
 {
   scm_t_bits tag;
@@ -44,10 +46,11 @@ struct type
   kind_set may;   /* Every value of the type has one of these kinds.  */
   kind_set sure;  /* Every value of these kinds has the type.  */
   uint64_t hash;  /* Equal for types that are the same.  */
-  /* A sum over the record types and classes that it names, outside recursive
-     parts.  It tells a parametric type from one whose records are gone.  */
-  uint64_t vtables;
-  SCM test; /* The predicate; #f where none is ever needed.  */
+  /* The same of just what is known, outside recursive parts.  It tells apart
+     parametric types whose arguments look alike.  */
+  uint64_t known_hash;
+  unsigned forms; /* The FORMs in it, outside recursive parts.  */
+  SCM test;       /* The predicate; #f where none is ever needed.  */
   SCM datum;
   SCM predicate; /* What users hold of a type that a former made; else #f.  */
   /* For TYPE_MEMBER, since classes are unknown here: compares two of them.  */
@@ -92,6 +95,17 @@ type_bound (const struct type *type)
   return type->form == TYPE_VARIABLE ? type->parts[0] : type;
 }
 
+/* The expression of a parametric or recursive type, and any other TYPE itself.
+ */
+static inline const struct type *
+type_unfolded (const struct type *type)
+{
+  return (type->form == TYPE_PARAMETRIC || type->form == TYPE_RECURSIVE)
+                 && type->parts[0]
+             ? type->parts[0]
+             : type;
+}
+
 /* Of a parametric type.  Those that were predicates are descriptions.  */
 static inline SCM
 type_arguments (const struct type *type)
@@ -119,7 +133,8 @@ typedef bool type_relation (void *context, const struct type *a,
                             const struct type *b);
 
 /* Whether the parametric types A and B have one definition, and arguments that
-   are `equal?' or, where they are types, RELATED.  */
+   are RELATED where they are types; else `equal?', or `eqv?' if they serve as
+   literals.  */
 bool type_arguments_agree (const struct type *a, const struct type *b,
                            type_relation *related, void *context);
 

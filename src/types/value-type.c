@@ -3,6 +3,7 @@
 #include "types/value-type.h"
 
 #include "types/goops.h"
+#include "types/smob.h"
 
 struct value_type
 {
@@ -28,8 +29,7 @@ static const struct value_type value_types[] = {
   { KIND (HASH_TABLE), "guile", "hash-table?" },
   { PORT_KINDS, "guile", "port?" },
   { KIND (PRINTER_PORT), "guile", "output-port?" },
-  { KIND (PROGRAM) | KIND (APPLICABLE_STRUCT) | KIND (APPLICABLE_SMOB), "guile",
-    "procedure?" },
+  { KIND (PROGRAM) | KIND (APPLICABLE_STRUCT), "guile", "procedure?" },
   { KIND (OTHER_STRUCT), "guile", "struct?" },
   { KIND (EOF), "guile", "eof-object?" },
   { KIND (UNSPECIFIED), "guile", "unspecified?" },
@@ -41,7 +41,8 @@ static const struct value_type value_types[] = {
   { KIND (ATOMIC_BOX), "ice-9 atomic", "atomic-box?" },
 };
 
-/* A record type or GOOPS class; else an index of the above, or their count.  */
+/* A record type, a GOOPS class or the predicate of a SMOB type; else an index
+ * of the above, or their count.  */
 static SCM
 key_type (value_key key)
 {
@@ -50,6 +51,9 @@ key_type (value_key key)
           || is_goops_class (key_vtable (key))))
     return key_vtable (key);
   const kind_set kinds = key_kinds (key);
+  if ((key & 0x7f) == scm_tc7_smob
+      && kinds & (KIND (APPLICABLE_SMOB) | KIND (OTHER)))
+    return smob_predicate (key);
   size_t i = 0;
   while (i < COUNT_OF (value_types) && !(value_types[i].kinds & kinds))
     i++;

@@ -45,7 +45,7 @@
              (with-syntax (((id flags) (generate-temporaries '(id flags))))
                (make-entry (target-operation (car targets))
                            (length (target-predicates (car targets)))
-                           #'id #'flags slot (reverse placed)))))))
+                           #'id #'flags (1+ slot) (reverse placed)))))))
 
 (define (make-entries targets)
   "Return the entries that are worth having for TARGETS."
@@ -68,12 +68,12 @@ an identifier for a scope, which the entry then takes too."
          (flags (entry-flags entry))
          (scope (and (pair? hidden) (car hidden))))
     (define (row-clause row)
-      #`(#,(row-condition flags (cadr row) (cddr row) arguments)
+      #`(#,(row-condition flags #'veil (cadr row) (cddr row) arguments)
          (#,(target-id (car row)) #,@hidden #,@arguments)))
     #`((#,@(if scope (list scope) '()) #,@arguments)
        (define (general) #,(general-call operation scope hidden arguments))
-       ;; This check of the length spares all the others.
-       ((abi vector-ref) #,flags #,(1- (entry-size entry)))
+       ;; The last slot is no flag.  This check of the length spares all others.
+       (define veil ((abi vector-ref) #,flags #,(1- (entry-size entry))))
        ;; If another thread declares just after this test, a call over the
        ;; snapshot may take the new instance.  That is as good as any order.
        (if (or ((abi not) #,scope)

@@ -96,13 +96,15 @@ PREDICATES-OF returns a predicate or #f for each argument of a method."
   "Return how many slots the flag of a row with TESTS takes."
   (max 1 (count (lambda (test) (eq? test 'struct)) tests)))
 
-(define (row-condition flags slot tests arguments)
+(define (row-condition flags veil slot tests arguments)
   "Return an expression for whether ARGUMENTS pass TESTS, and the flag at SLOT of
-FLAGS is up."
+FLAGS is up.  VEIL is a variable that is #f, which the compiler cannot know."
   (define (value-test test x)
     (case test
       ((any) #t)
-      ((exact-integer) #`((abi exact-integer?) #,x))
+      ;; Where Guile's compiler knows that x is an exact integer, it makes a
+      ;; shift of (quotient x 2), which rounds negatives down.
+      ((exact-integer) #`((abi exact-integer?) (or #,veil #,x)))
       ((char) #`((abi char?) #,x))
       ((empty) #`((abi eq?) #,x '()))
       ((true) #`((abi eq?) #,x #t))

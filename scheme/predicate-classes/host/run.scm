@@ -28,8 +28,7 @@
             remove-from!
             report-interruption
             run-callback
-            slot-initialiser
-            smob-test))
+            slot-initialiser))
 
 (define (check who expected valid? object)
   (unless (valid? object)
@@ -137,10 +136,6 @@
   (apply class-member? #f class values))
 
 ;;; C types and functions.
-
-(define (smob-test tag)
-  "Return a procedure that tests for the SMOB type TAG."
-  (lambda (value) (%has-smob-tag? value tag)))
 
 (define (allocate-owned class)
   "Return an object of the foreign-object type CLASS that has its finalizer."

@@ -37,7 +37,7 @@
    subtype? type-former)
   #:autoload (predicate-classes types generic)
   (bound-predicate make-generic-instance make-parametric-type make-type-variable
-   note-parametric-type parametric-definition type-of
+   note-final-methods note-parametric-type parametric-definition type-of
    type-variable-transformer))
 
 ;;; The macros that users' names are bound to.  A program makes them when it is

@@ -97,11 +97,14 @@ innermost; users see neither."
   "Like `add-around!', for the PROCEDURE of an overload or a late operation.
 Neither of MAKER's methods takes a scope."
   (define (adapted next)
-    (let ((method (maker (lambda/any-count () "Go on."
-                                           (forward next (#f))
-                                           (apply next #f)))))
-      (lambda/any-count (scope) "Call the around method."
-                        (forward method ()) (apply method))))
+    (define (method-in scope)
+      (maker (lambda/any-count () "Go on." (forward next (scope))
+                               (apply next scope))))
+    (define top-level (method-in #f))
+    ;; There is only a scope if the class has been defined again, as lexical.
+    (define (method scope) (if scope (method-in scope) top-level))
+    (lambda/any-count (scope) "Call the around method."
+                      (forward (method scope) ()) (apply (method scope))))
   (let ((operation (checked-operation procedure 'define-around)))
     (add-around! operation key site
                  (if (takes-scope? operation) adapted maker))))

@@ -3,9 +3,10 @@
 (define-module (predicate-classes override doubles)
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes kernel run declare)
-  #:use-module (predicate-classes overload run)
   #:autoload (predicate-classes kernel messages brief) (refuse)
-  #:export (call-with-doubles make-double overload-to-double))
+  #:autoload (predicate-classes overload run) (overload?)
+  #:export (call-with-bindings call-with-doubles make-double
+            overload-to-double))
 
 (define (make-double class site requires predicates+methods)
   "Return an instance of CLASS for `call-with-doubles'."
@@ -28,10 +29,14 @@ in ((~A predicate ...) method ...)"
                       "~A is neither the name of a class nor an overload, but ~S"
                       name object))))
 
+(define (call-with-bindings bindings thunk)
+  "Call THUNK with the fluids of the alist BINDINGS bound."
+  ;; `with-fluids*' is C, and so a barrier to continuations.
+  (if (null? bindings)
+      (thunk)
+      (with-fluids (((caar bindings) (cdar bindings)))
+        (call-with-bindings (cdr bindings) thunk))))
+
 (define (call-with-doubles instances thunk)
   "Call THUNK with INSTANCES in force as doubles.  Later ones are newer."
-  (let bind ((bindings (%add-doubles instances)))
-    (if (null? bindings)
-        (thunk)
-        (with-fluids (((caar bindings) (cdar bindings)))
-          (bind (cdr bindings))))))
+  (call-with-bindings (%add-doubles instances) thunk))

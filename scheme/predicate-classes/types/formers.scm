@@ -107,9 +107,14 @@
 
 (define (make-type name form . arguments)
   "Return the type that the former NAME makes of ARGUMENTS.  It prints as FORM."
+  ;; One place in a program has one FORM, and mostly makes the same type again.
+  (or (%recall form arguments)
+      (%remember! form arguments (new-type name form arguments))))
+
+(define (new-type name form arguments)
   (if (eq? name 'one-of)
       (make-literal-type form arguments)
-      (let* ((types (map (lambda (part) (%type-of part name)) arguments))
+      (let* ((types (map (lambda (part) (%describe-predicate part name)) arguments))
              (walker (apply (case name
                               ((any-of) any-walker)
                               ((all-of) all-walker)
@@ -131,7 +136,8 @@
                                  arguments))
                       " "))
           200))
-  (apply make-type name (lazy-text form) arguments))
+  (or (%recall name arguments)
+      (%remember! name arguments (new-type name (lazy-text form) arguments))))
 
 (define-syntax-rule (formers (name . formals) ...)
   (list (cons 'name
@@ -164,7 +170,7 @@
          (self (make-type-predicate test type form walker))
          (predicate (make-body self)))
     (%tie-recursive-type! type predicate)
-    (set! body (walker-of predicate (%type-of predicate 'recursive-type)))
+    (set! body (walker-of predicate (%describe-predicate predicate 'recursive-type)))
     self))
 
 ;;; Comparing and matching.
@@ -189,7 +195,7 @@
   "Return true if PREDICATE, which may be a type or class, accepts VALUE."
   (if (procedure? predicate)
       (predicate value)
-      ((type-test (%type-of predicate 'match-type)) value)))
+      ((type-test (%describe-predicate predicate 'match-type)) value)))
 
 (define (raise-no-clause value)
   "Raise no-instance for a `match-type' of VALUE."

@@ -4,6 +4,7 @@
 (define-module (predicate-classes types generic)
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes kernel run bindings)
+  #:use-module (predicate-classes kernel run declare)
   #:use-module (predicate-classes kernel run dispatch)
   #:use-module (predicate-classes kernel run known)
   #:use-module (predicate-classes kernel run site)
@@ -13,10 +14,10 @@
   #:autoload (predicate-classes kernel messages brief) (brief lazy-text refuse)
   #:autoload (predicate-classes kernel messages describe) (predicate-text)
   #:autoload (predicate-classes kernel text) (clip join text)
-  #:export (bound-predicate generic-instance make-generic-instance
-            make-parametric-type make-type-variable note-parametric-type
-            parametric-definition type-of type-variable-transformer
-            unless-taken))
+  #:export (bound-predicate final-methods generic-instance make-generic-instance
+            make-parametric-type make-type-variable note-final-methods
+            note-parametric-type parametric-definition type-of
+            type-variable-transformer unless-taken))
 
 ;;; From descriptions back to predicates.
 
@@ -24,6 +25,8 @@
   ;; A procedure that is known as the description TYPE.
   (let ((source (%type-source type)))
     (cond ((eq? source #t) anything?)
+          ((vector? source)
+           (apply (type-former 'any-of) (map type->predicate (vector->list source))))
           ((pair? source)
            ((type-former 'pair-of) (type->predicate (car source))
             (type->predicate (cdr source))))
@@ -39,7 +42,7 @@
 (define (vtable-predicate vtable)
   (define (known) (hashq-ref predicates-of-vtables vtable))
   (or (known)
-      (let ((new (type->predicate (%type-of vtable 'type-of))))
+      (let ((new (type->predicate (%describe-predicate vtable 'type-of))))
         (call-with-blocked-asyncs
          (lambda ()
            (with-mutex predicates-lock
@@ -50,9 +53,9 @@
   "Return the predicate of VALUE's type, which is `eq?' for values of one type.
 It is that of a record's type or a GOOPS object's class.  Else it is the first
 of exact-integer?, real?, number?, boolean?, list? and Guile's other known
-predicates that accepts VALUE, or else anything?."
+predicates that accepts VALUE, or one for its SMOB type, or else anything?."
   (let ((source (%value-type value)))
-    (cond ((struct? source) (vtable-predicate source))
+    (cond ((struct-vtable? source) (vtable-predicate source))
           ((eq? source #t) anything?)
           (else source))))
 
@@ -62,11 +65,11 @@ predicates that accepts VALUE, or else anything?."
   "Return BOUND, which may also be a record type or a class, as a procedure."
   (if (procedure? bound)
       bound
-      (type->predicate (%type-of bound 'for-all))))
+      (type->predicate (%describe-predicate bound 'for-all))))
 
 (define (wrapper predicate who describe form)
   ;; A type that accepts what PREDICATE does.  DESCRIBE gets its test.
-  (let* ((type (%type-of predicate who))
+  (let* ((type (%describe-predicate predicate who))
          (test (type-test type)))
     (make-type-predicate test (describe test type) form
                          (walker-of predicate type))))
@@ -106,6 +109,14 @@ so a reload keeps the instances of other modules."
 (define (make-parametric-type definition arguments make-body)
   "Return the type that the thunk MAKE-BODY gives for ARGUMENTS.  DEFINITION is
 a result of `parametric-definition'."
+  ;; Only what is asked for may be old: a declaration must see a new record type.
+  (if (fluid-ref asking?)
+      (or (%recall definition arguments)
+          (%remember! definition arguments
+                      (new-parametric-type definition arguments make-body)))
+      (new-parametric-type definition arguments make-body)))
+
+(define (new-parametric-type definition arguments make-body)
   (define (form)
     (clip (text "(~a)" (join (cons (car definition) (map argument-text arguments))
                              " "))
@@ -148,6 +159,14 @@ MAKE-METHODS returns the list of its methods.  It gets a variable that will hold
 their instance, and for each type variable what that was matched with, or #f."
   (generic-instance (if top-level? 'define-instance 'let-instance) class site
                     top-level? requires predicates make-methods))
+
+;; From a generic instance to the names of its methods that never go on.
+(define final-methods (make-object-property))
+
+(define (note-final-methods instance names)
+  "Note that the methods NAMES of INSTANCE have no `next-instance'.  Return it."
+  (set! (final-methods instance) names)
+  instance)
 
 (define (unless-taken operation chosen others method)
   "Return what `next-instance' calls in place of METHOD of the generic instance

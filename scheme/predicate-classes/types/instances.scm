@@ -49,15 +49,27 @@ return a procedure that gives the expression for a declaration's instance.  That
 also gets whether it is at top level, and maybe what wraps each method."
   (define variables (parse-variables form option predicates))
   (define* (build declaration top-level? #:optional (wrap identity))
-    (generic-expression
-     #`((abi make-generic-instance) #,(declaration-class declaration)
-        #,(apply declaration-site declaration (variable-fields variables))
-        #,top-level? ((abi list) #,@(declaration-requires declaration)))
-     variables predicates
-     (lambda (instance)
-       (map (lambda (method)
-              (wrap (generic-method declaration variables method instance)))
-            (declaration-methods declaration)))))
+    (define final (declaration-methods declaration))
+    (define (procedure method instance)
+      ;; Only `next-instance' expands the instance's expression.
+      (define (going-on instance) (set! final (delq method final)) instance)
+      (wrap (generic-method declaration variables method
+                            (deferred going-on instance))))
+    (define (final-names)
+      (constant (map (compose operation-name method-operation) final)))
+    (let ((instance
+           (generic-expression
+            #`((abi make-generic-instance) #,(declaration-class declaration)
+               #,(apply declaration-site declaration (variable-fields variables))
+               #,top-level? ((abi list) #,@(declaration-requires declaration)))
+            variables predicates
+            (lambda (instance)
+              (map (lambda (method) (procedure method instance))
+                   (declaration-methods declaration))))))
+      (if top-level?
+          #`((lambda (names) ((abi note-final-methods) #,instance names))
+             #,(deferred final-names))
+          instance)))
   (and (pair? variables) build))
 
 (define (pattern-removal form option head)

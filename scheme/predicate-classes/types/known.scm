@@ -6,7 +6,7 @@
   #:use-module (predicate-classes kernel run known)
   #:autoload (predicate-classes kernel text) (srfi-9-macro-name)
   #:export (any-exception? exception-test goops-test not-list? predicate-name
-            srfi-9-record-type type-predicate-walker type-test))
+            smob-test srfi-9-record-type type-predicate-walker type-test))
 
 (define (type-predicate-walker object)
   "Return the walker that OBJECT was made with, else #f."
@@ -45,6 +45,10 @@
 (define (goops-test is-a? class)
   "Return a procedure that tests for the GOOPS class CLASS, with GOOPS's IS-A?."
   (lambda (value) (is-a? value class)))
+
+(define (smob-test tag)
+  "Return a procedure that tests for the SMOB type TAG."
+  (lambda (value) (%has-smob-tag? value tag)))
 
 ;;; An SRFI 9 predicate that arrives as a value.
 

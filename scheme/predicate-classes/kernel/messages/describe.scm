@@ -20,6 +20,8 @@
 (define (type-text type)
   (let ((source (%type-source type)))
     (cond ((eq? source #t) "anything?")
+          ((vector? source)
+           (text "~a" (cons "any-of" (map type-text (vector->list source)))))
           ((pair? source)
            (text "(pair-of ~a ~a)" (type-text (car source))
                  (type-text (cdr source))))

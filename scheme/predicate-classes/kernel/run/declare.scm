@@ -10,10 +10,11 @@
   #:autoload (predicate-classes kernel messages describe) (asked-texts)
   #:autoload (predicate-classes kernel messages warnings) (warn-of-dropped)
   #:autoload (predicate-classes kernel text) (plural text)
-  #:export (asking? call-renewing check-variable-count class-member?
-            class-of-either class-predicate declare-instances! define-class!
-            instance-for-types make-instance note-entry! note-procedure!
-            operation-value-maker predicate-class-instances predicate-class-name
+  #:export (call-renewing
+            asking? check-variable-count class-member? class-of-either
+            class-predicate declare-instances! define-class! instance-for-types
+            make-instance note-entry! note-procedure! operation-value-maker
+            predicate-class-instances predicate-class-name
             predicate-class-operations predicate-class-superclasses
             predicate-class? procedure-operation remove-declared-instance!
             top-level-value value-maker))
@@ -112,17 +113,18 @@ is `eq?' to itself while the snapshot stays the same."
   (%make-instance class (site-in-current-module site) requires
                   predicates+methods 'define-instance))
 
-(define renewed (make-fluid #f))
+;; Only this tells one loading of a module from the next (tables/reload.h).
+(add-hook! module-defined-hook
+           (lambda (module) (%start-loading! (module-tag module) module)))
 
 (define (call-renewing instance thunk)
-  "Call THUNK.  If that replaces the top-level INSTANCE, the new one keeps its
-place among the others and in the source."
-  (with-fluids ((renewed instance)) (thunk)))
+  "Call THUNK.  If that replaces INSTANCE, the new one keeps its place."
+  (with-fluids ((%renewed instance)) (thunk)))
 
 (define (declare-instances! scope instances)
   "Declare INSTANCES, which are of one class, in order and all at once."
   (unless (null? instances)
-    (%declare! scope instances (fluid-ref renewed)))
+    (%declare! scope instances))
   *unspecified*)
 
 (define (remove-declared-instance! class site . predicates)
@@ -136,8 +138,8 @@ PREDICATES, which were written at SITE or #f.  Return whether there was one."
 
 (define (instance-for-types scope class site . predicates)
   "Return the layers of CLASS in SCOPE with the instance for PREDICATES on top."
-  (or (%promoted scope class site predicates)
-      (%promote scope class site predicates (site-in-current-module site))
+  (or (%picked scope class site predicates)
+      (%pick scope class site predicates (site-in-current-module site))
       (raise-no-instance 'with-instance predicates
                          (visible-instances class scope)
                          #:class class

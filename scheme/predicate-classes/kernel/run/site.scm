@@ -3,7 +3,7 @@
 ;;; and meaning for good.  The core reads the first four (tables/instance.h).
 
 (define-module (predicate-classes kernel run site)
-  #:export (make-site named-module-tag site-documentation site-file
+  #:export (make-site module-tag named-module-tag site-documentation site-file
             site-in-current-module site-line site-methods site-module
             site-parameters site-rest site-texts site-variables site-written))
 
@@ -33,10 +33,11 @@
   (site-variables 9 '()))       ;its type variables, as strings
 
 (define (module-tag module)
+  "Return a symbol that stands for MODULE, in this process and in others."
   (string->symbol (object->string (module-name module))))
 
 (define (named-module-tag module)
-  "Return a symbol that stands for MODULE in any process, or #f."
+  "Return the `module-tag' of MODULE, or #f if it has no name."
   ;; A nameless module gets a generated name, which starts with a space.
   (and (not (string-prefix? " " (symbol->string (car (module-name module)))))
        (module-tag module)))

@@ -1,6 +1,6 @@
 /* Filing declared subtypes.  */
 
-#include "types/declared.h"
+#include "types/declared-subtypes.h"
 
 #include "types/goops.h"
 #include "types/record.h"
@@ -139,7 +139,7 @@ declared_add (const struct type *sub, const struct type *super)
 }
 
 void
-init_declared (void)
+init_declared_subtypes (void)
 {
   above = scm_make_weak_key_hash_table (SCM_UNDEFINED);
   below = scm_make_weak_key_hash_table (SCM_UNDEFINED);

@@ -8,8 +8,8 @@
    miss a step that is filed below a predicate and followed by one that is filed
    above it, so each such pair is also declared as one step.  */
 
-#ifndef GPC_DECLARED_H
-#define GPC_DECLARED_H
+#ifndef GPC_DECLARED_SUBTYPES_H
+#define GPC_DECLARED_SUBTYPES_H
 
 #include "types/type.h"
 
@@ -24,6 +24,6 @@ const struct type_list *declared_below (struct proof *proof,
 /* One thread at a time may call this.  */
 void declared_add (const struct type *sub, const struct type *super);
 
-void init_declared (void);
+void init_declared_subtypes (void);
 
 #endif

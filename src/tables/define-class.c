@@ -1,6 +1,6 @@
 /* Defining classes and overloads, and defining a class again.  */
 
-#include "tables/definition.h"
+#include "tables/define-class.h"
 
 #include "tables/publish.h"
 
@@ -136,6 +136,9 @@ define_specs (struct definition *definition, struct class *class,
           = operation_spec_from (operation, form, definition->ranked);
       if (operation->index < old_count)
         spec->fallback = old->specs[operation->index]->fallback;
+      for (SCM sets = definition->minimal; scm_is_pair (sets);
+           sets = SCM_CDR (sets))
+        spec->is_minimal |= scm_is_true (scm_memq (name, SCM_CAR (sets)));
       specs[operation->index] = spec;
       names = scm_cons (name, names);
     }
@@ -381,7 +384,7 @@ replace_hook_x (SCM object, SCM old, SCM new)
 }
 
 void
-define_definition_primitives (void)
+define_class_definition_primitives (void)
 {
   define_primitive ("%make-class", 9, 0, make_class);
   define_primitive ("%redefine-class!", 8, 0, redefine_class_x);

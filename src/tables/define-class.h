@@ -1,7 +1,7 @@
 /* Defining classes and overloads, and defining a class again.  */
 
-#ifndef GPC_DEFINITION_H
-#define GPC_DEFINITION_H
+#ifndef GPC_DEFINE_CLASS_H
+#define GPC_DEFINE_CLASS_H
 
 #include "tables/class.h"
 
@@ -9,6 +9,6 @@
 SCM definition_missing_methods (const struct definition *definition,
                                 const struct instance *instance);
 
-void define_definition_primitives (void);
+void define_class_definition_primitives (void);
 
 #endif

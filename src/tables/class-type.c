@@ -1,6 +1,6 @@
 /* A class as a type.  */
 
-#include "tables/member.h"
+#include "tables/class-type.h"
 
 #include "tables/scope.h"
 
@@ -40,7 +40,7 @@ member_type (SCM class, SCM scope, SCM test)
 }
 
 void
-define_member_primitives (void)
+define_class_type_primitives (void)
 {
   define_primitive ("%member-type", 3, 0, member_type);
 }

@@ -1,16 +1,20 @@
 /* Adding and removing instances.  Each change is computed on the
    side and published with one compare-and-swap.  */
 
-#include "tables/declare.h"
+#include "tables/add-remove.h"
 
-#include "tables/definition.h"
+#include "tables/define-class.h"
 #include "tables/demand.h"
-#include "tables/doubles.h"
+#include "tables/hiding.h"
 #include "tables/publish.h"
+#include "tables/reload.h"
 #include "tables/scope.h"
 #include "types/known.h"
 #include "types/shallow.h"
 #include "types/subtype.h"
+
+/* A fluid: #f, or an instance whose replacement keeps its place and site.  */
+static SCM renewed;
 
 static struct table *
 table_without_all (struct table *table, SCM instances)
@@ -20,7 +24,7 @@ table_without_all (struct table *table, SCM instances)
   return table;
 }
 
-static SCM
+SCM
 replaced_by (struct table *table, const struct instance *instance)
 {
   const struct signature signature = instance_signature (instance);
@@ -34,7 +38,7 @@ replaced_by (struct table *table, const struct instance *instance)
 }
 
 /* The macros have checked this too, but the class may have changed since.  */
-static void
+void
 check_methods (const struct definition *definition,
                const struct instance *instance)
 {
@@ -60,13 +64,12 @@ check_methods (const struct definition *definition,
 static SCM
 foreign_instance (SCM replaced, const struct instance *instance)
 {
-  SCM module = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_MODULE);
+  SCM module = site_module (instance->site);
   for (; scm_is_pair (replaced); replaced = SCM_CDR (replaced))
     {
       const struct instance *other = from_scm (SCM_CAR (replaced));
       if (!scm_is_symbol (module)
-          || !scm_is_eq (module,
-                         SCM_SIMPLE_VECTOR_REF (other->site, SITE_MODULE)))
+          || !scm_is_eq (module, site_module (other->site)))
         return SCM_CAR (replaced);
     }
   return SCM_BOOL_F;
@@ -107,14 +110,14 @@ static SCM
 add_equivalents (const struct table *table, const struct instance *instance,
                  SCM replaced)
 {
-  SCM module = SCM_SIMPLE_VECTOR_REF (instance->site, SITE_MODULE);
+  SCM module = site_module (instance->site);
   if (!scm_is_symbol (module))
     return replaced;
   const struct candidates *peers = filing_peers (&table->filing, instance);
   for (const struct instance *other
        = filing_before (&table->filing, peers, NEWEST);
        other; other = filing_before (&table->filing, peers, other->serial))
-    if (scm_is_eq (module, SCM_SIMPLE_VECTOR_REF (other->site, SITE_MODULE))
+    if (scm_is_eq (module, site_module (other->site))
         && scm_is_false (scm_memq (to_scm (other), replaced))
         && equivalent (instance, other))
       replaced = scm_cons (to_scm (other), replaced);
@@ -129,19 +132,22 @@ take_place (struct instance *instance, const struct instance *former)
                          site_method_names (instance->site));
   instance->site = site;
   instance->serial = former->serial;
+  layer_own_annex (&instance->layer)->loading
+      = layer_annex (&former->layer)->loading;
 }
 
-/* Declare the list INSTANCES, of CLASS, all at once.  One that replaces FORMER
-   keeps its age and its site.  Returns the list of those replaced; or a vector
-   of one that is refused and the one in its way.  */
+/* Declare the list INSTANCES, of CLASS, all at once.  Returns the list of those
+   replaced; or a vector of one that is refused and the one in its way.  */
 static SCM
-add_at_top_level (struct class *class, SCM instances, SCM former)
+add_at_top_level (struct class *class, SCM instances)
 {
+  SCM former = scm_fluid_ref (renewed);
   for (;;)
     {
       struct table *const old = class_table (class);
       struct table *new = old;
       SCM all_replaced = SCM_EOL;
+      SCM moved = SCM_EOL; /* An alist from instances to those they replace.  */
       for (SCM rest = instances; scm_is_pair (rest); rest = SCM_CDR (rest))
         {
           struct instance *instance = from_scm (SCM_CAR (rest));
@@ -154,20 +160,29 @@ add_at_top_level (struct class *class, SCM instances, SCM former)
                 return scm_vector (scm_list_2 (SCM_CAR (rest), obstacle));
               replaced = add_equivalents (new, instance, replaced);
             }
-          instance->serial = new->next_serial;
           if (scm_is_true (scm_memq (former, replaced)))
             take_place (instance, from_scm (former));
+          else if (place_instance (new, instance, replaced)
+                   && scm_is_pair (replaced))
+            moved = scm_acons (SCM_CAR (rest), SCM_CAR (replaced), moved);
           new = table_with (table_without_all (new, replaced), instance);
           all_replaced = scm_append (scm_list_2 (replaced, all_replaced));
         }
-      if (change_answers (old, new))
-        return all_replaced;
+      if (!change_answers (old, new))
+        continue;
+      for (; scm_is_pair (instances); instances = SCM_CDR (instances))
+        {
+          SCM replaced = scm_assq_ref (moved, SCM_CAR (instances));
+          warn_of_hiding (old, new, from_scm (SCM_CAR (instances)),
+                          scm_is_true (replaced) ? from_scm (replaced) : NULL);
+        }
+      return all_replaced;
     }
 }
 
-/* LAYER with INSTANCE as its newest.  One that the top level has too keeps
+/* One that the top level has too keeps
    its serial, which is higher than any in an older snapshot.  */
-static struct layer *
+struct layer *
 layer_with (struct layer *layer, struct instance *instance)
 {
   struct table *table = layer_as_table (layer);
@@ -187,7 +202,7 @@ add_to_cell (struct cell *cell, SCM instances)
   struct layer *old = front_layer (&cell->header), *new = NULL;
   /* A snapshot of the top level is outside any `let-instance'.  */
   if (!old->below)
-    add_at_top_level (old->class, instances, SCM_BOOL_F);
+    add_at_top_level (old->class, instances);
   do
     {
       new = old;
@@ -204,7 +219,7 @@ add_to_cell (struct cell *cell, SCM instances)
 /* Primitives.  */
 
 /* An instance goes into one table only, since that sets its serial.  */
-static struct instance *
+struct instance *
 claim_instance (SCM object, const char *who)
 {
   struct instance *instance = checked_instance (object, who);
@@ -217,7 +232,7 @@ claim_instance (SCM object, const char *who)
 
 /* INSTANCES is a list of one or more, of one class.  */
 static SCM
-declare_x (SCM scope, SCM instances, SCM former)
+declare_x (SCM scope, SCM instances)
 {
   const char *const who = "define-instance";
   struct class *class = checked_instance (checked_length (instances, who)
@@ -237,7 +252,7 @@ declare_x (SCM scope, SCM instances, SCM former)
       claim_instance (SCM_CAR (rest), who);
     }
   if (!front)
-    return add_at_top_level (class, instances, former);
+    return add_at_top_level (class, instances);
   add_to_cell ((struct cell *)front, instances);
   return SCM_EOL;
 }
@@ -271,59 +286,6 @@ local_table (SCM scope, SCM object)
   return to_scm (layer_as_table (&instance->layer));
 }
 
-static struct table *
-doubles_over (struct layer *below)
-{
-  struct table *table = make_table (below->class, below);
-  table->has_doubles = true;
-  return table;
-}
-
-/* TOP, over a layer of those of its doubles that INSTANCE will replace.  So its
-   `next-instance' reaches them.  */
-static struct table *
-keeping_replaced (struct table *top, const struct instance *instance)
-{
-  SCM replaced = replaced_by (top, instance);
-  if (scm_is_null (replaced))
-    return top;
-  struct table *under = doubles_over (top->layer.below);
-  for (; scm_is_pair (replaced); replaced = SCM_CDR (replaced))
-    under = table_with (under, from_scm (SCM_CAR (replaced)));
-  top = table_copy (top);
-  top->layer.below = &under->layer;
-  return top;
-}
-
-/* An alist from fluids to the doubles that they hold, with the list INSTANCES
-   over them.  As in a `let-instance', those of a class that ranks share a
-   layer.  */
-static SCM
-add_doubles (SCM instances)
-{
-  const char *const who = "parameterize-instances";
-  SCM bindings = SCM_EOL;
-  checked_length (instances, who);
-  for (; scm_is_pair (instances); instances = SCM_CDR (instances))
-    {
-      struct instance *instance = claim_instance (SCM_CAR (instances), who);
-      struct class *class = instance->layer.class;
-      check_methods (class_definition (class), instance);
-      instance->is_double = true;
-      prepare_for_doubles (class);
-      SCM earlier = scm_assq_ref (bindings, class->doubles);
-      struct layer *below
-          = scm_is_true (earlier) ? from_scm (earlier) : class_doubles (class);
-      struct table *top
-          = scm_is_true (earlier) && class_definition (class)->ranked
-                ? keeping_replaced ((struct table *)below, instance)
-                : doubles_over (below ? below : &class_table (class)->layer);
-      bindings = scm_assq_set_x (bindings, class->doubles,
-                                 to_scm (layer_with (&top->layer, instance)));
-    }
-  return bindings;
-}
-
 static SCM
 remove_x (SCM object, SCM predicates, SCM site)
 {
@@ -350,29 +312,33 @@ static SCM
 declare_subtype_x (SCM sub, SCM super)
 {
   const char *const who = "declare-subtype!";
-  const struct type *sub_type = type_of (sub, who);
-  switch (type_declare_within (sub_type, type_of (super, who)))
-    {
-    case DECLARED_CYCLE:
-      return scm_from_utf8_symbol ("cycle");
-    case DECLARED_DISJOINT:
-      return scm_from_utf8_symbol ("disjoint");
-    case DECLARED:
-      change_answers (NULL, NULL);
-      break;
-    case DECLARED_ALREADY:
-      break;
-    }
-  return SCM_BOOL_T;
+  const struct type *sub_type = describe_predicate (sub, who);
+  const struct type *super_type = describe_predicate (super, who);
+  scm_dynwind_begin (0);
+  scm_dynwind_block_asyncs ();
+  const enum declared result = type_declare_within (sub_type, super_type);
+  if (result == DECLARED)
+    change_answers (NULL, NULL);
+  scm_dynwind_end ();
+  return result == DECLARED_CYCLE      ? scm_from_utf8_symbol ("cycle")
+         : result == DECLARED_DISJOINT ? scm_from_utf8_symbol ("disjoint")
+                                       : SCM_BOOL_T;
 }
 
 void
-define_declare_primitives (void)
+init_add_remove (void)
 {
-  define_primitive ("%declare!", 2, 1, declare_x);
+  renewed = scm_make_fluid ();
+}
+
+void
+define_add_remove_primitives (void)
+{
+  scm_c_define ("%renewed", renewed);
+  scm_c_export ("%renewed", NULL);
+  define_primitive ("%declare!", 2, 0, declare_x);
   define_primitive ("%join-below", 1, 0, join_below);
   define_primitive ("%remove!", 3, 0, remove_x);
   define_primitive ("%local-table", 2, 0, local_table);
-  define_primitive ("%add-doubles", 1, 0, add_doubles);
   define_primitive ("%declare-subtype!", 2, 0, declare_subtype_x);
 }

@@ -1,0 +1,43 @@
+/* Refining the keys of a call: see `is_refined' in plan.h.  */
+
+#ifndef GPC_REFINE_H
+#define GPC_REFINE_H
+
+#include "tables/class.h"
+
+static inline bool
+can_refine (const struct table *table, value_key key)
+{
+  return table->filing.refined_kinds && key != KEY_IGNORED
+         && !key_is_struct (key)
+         && key_kinds (key) & table->filing.refined_kinds;
+}
+
+/* Refine the COUNT KEYS of ARGUMENTS, and add as many for their cars.  Only
+   literals that TABLE names get answers of their own.  That is checked if SPEC
+   is given; else the keys are just worth looking for, and a wrong guess misses.
+ */
+static ALWAYS_INLINE void
+refine (const struct table *table, const struct spec *spec,
+        const SCM *arguments, value_key *keys, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+    {
+      keys[count + i] = KEY_IGNORED;
+      if (!can_refine (table, keys[i]))
+        continue;
+      const bool in_car = keys[i] == KEY_PAIR;
+      SCM value = in_car ? SCM_CAR (arguments[i]) : arguments[i];
+      const value_key key = key_of (value);
+      keys[in_car ? count + i : i]
+          = !key_is_struct (key) && key_kinds (key) & LITERAL_KINDS
+                    && (!spec
+                        || filing_names (&table->filing,
+                                         spec_variable (spec, i), in_car,
+                                         value))
+                ? SCM_UNPACK (value)
+                : key;
+    }
+}
+
+#endif
