@@ -8,13 +8,6 @@
 (define (new-types count)
   (map (lambda (_) (make-record-type 'type '())) (iota count)))
 
-;; The smaller side is the mean of ten in a row.  One alone would end before the
-;; collector runs, and so not pay for its garbage.
-(define (growth count seconds-for)
-  (compare-seconds
-   (lambda () (seconds-for count))
-   (lambda () (/ (apply + (map seconds-for (make-list 10 (/ count 10)))) 10))))
-
 (define (declaring overlap)
   (define declare
     (compiled (make-workspace '(predicate-classes))

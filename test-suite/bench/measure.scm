@@ -12,6 +12,7 @@
             compare-programs
             compare-seconds
             compiled
+            growth
             in-new-guile
             make-workspace
             mixed
@@ -19,7 +20,8 @@
             numbered
             row
             seconds
-            whole-program))
+            whole-program
+            within))
 
 (define runs 7)
 ;; A processor's branch predictor learns a few thousand by heart.
@@ -29,6 +31,10 @@
   "Return a row.  If it is chosen, BODY returns a list of the unit, our figure
 and the peer's."
   (cons name (lambda () body ...)))
+
+(define (within limit figures)
+  "Return a row's FIGURES, with the LIMIT that their ratio should keep."
+  (append figures (list limit)))
 
 ;;; Making the sides.
 
@@ -130,6 +136,14 @@ with x, y, z and w bound to the successive elements of the lists ARGUMENTS."
 (define (compare-seconds ours peer)
   "Return a row's figures, from thunks that return a number of seconds."
   (cons "ms" (map (lambda (time) (* 1e3 time)) (best ours peer))))
+
+;; The smaller side is the mean of ten in a row.  One alone would end before the
+;; collector runs, and so not pay for its garbage.
+(define (growth count seconds-for)
+  "Return a row's figures, from the SECONDS-FOR COUNT and for a tenth of it."
+  (compare-seconds
+   (lambda () (seconds-for count))
+   (lambda () (/ (apply + (map seconds-for (make-list 10 (/ count 10)))) 10))))
 
 (define (compare-programs ours peer)
   "Return a row's figures, from thunks that must return the same."

@@ -41,6 +41,47 @@
   '(begin (define-around pass (ours x) (next-instance x))
           (lambda (thunk) (thunk))))
 
+;; Twenty calls, so that the first, which fills the caches, counts too.
+(define (nested-doubles)
+  (define nest
+    (compiled (make-workspace '(predicate-classes)
+                              '(predicate-classes override))
+              '(define-class (Depth a) (depth a))
+              '(define-instance (Depth number?) ((depth x) 0))
+              '(define (nest count measure)
+                 (let enter ((left count))
+                   (if (zero? left)
+                       (measure (lambda ()
+                                  (do ((i 0 (1+ i))) ((= i 20))
+                                    (unless (= (depth 1) count)
+                                      (error "a double was passed by")))))
+                       (parameterize-instances
+                           (((Depth number?)
+                             ((depth x) (1+ (next-instance x)))))
+                         (enter (1- left))))))
+              'nest))
+  (growth 1000 (lambda (count) (nest count seconds))))
+
+(define (after-many-doubles count)
+  (define module
+    (make-workspace '(predicate-classes) '(predicate-classes override)))
+  (define (calls doubled?)
+    (call-loop module '(x)
+               (let ((callers (map (lambda (_) (make-caller doubled?))
+                                   (iota count))))
+                 (map (lambda (index) (list-ref callers index))
+                      (mixed count)))))
+  (define make-caller
+    (compiled module
+              '(lambda (doubled?)
+                 (define-class (Part a) (part a))
+                 (define-instance (Part char?) ((part x) 1))
+                 (when doubled?
+                   (parameterize-instances (((Part char?) ((part x) 0)))
+                     (part #\a)))
+                 (lambda () (part #\a)))))
+  (compare-calls (calls #t) (calls #f)))
+
 (define (rows)
   "Return the rows about doubles and around methods."
   (list (row "a call that a double takes, to an ordinary one"
@@ -57,6 +98,10 @@
           (to-ordinary 'class
                        `(begin (,(under '((Ours char?) ((ours x) 0))) noop)
                                (lambda (thunk) (thunk)))))
+        (row "  the same over 64 classes that have all had doubles"
+          (within 1.5 (after-many-doubles 64)))
+        (row "calls through 1,000 nested doubles, to 100"
+          (within 18 (nested-doubles)))
         (row "a call through an around method, to an ordinary one"
           (to-ordinary 'class around))
         (row "  the same on one record type" (to-ordinary 'class around 1))

@@ -131,6 +131,51 @@
          ("define-instances, to cond" ,by-define-instances ,by-cond)
          ("define/overloads, to cond" ,by-define/overloads ,by-cond))))
 
+;;; A walk over plain data, as in the paper.
+
+(define leaf-counts
+  '((pair? (+ (leaves (car x)) (leaves (cdr x))))
+    (null? 0)
+    (vector? (let sum ((i (vector-length x)) (total 0))
+               (if (zero? i)
+                   total
+                   (sum (1- i) (+ total (leaves (vector-ref x (1- i))))))))
+    (symbol? 1) (string? 1) (number? 1) (char? 1)))
+
+(define (for-kinds make)
+  (map (lambda (clause) (apply make clause)) leaf-counts))
+
+(define (counting-leaves modules definitions)
+  (whole-program modules
+                 `(,@definitions
+                   (define (page level)
+                     (if (zero? level)
+                         (list 'p "words" 12 #\. 0.5)
+                         (list 'div (vector level (page (1- level)))
+                               (cons 'id (page (1- level))) "gap"
+                               (page (1- level)))))
+                   (define site (page 10)))
+                 '(leaves site)))
+
+(define (plain-data-row name limit module declare . prologue)
+  (row (format #f "plain data: ~a, to cond" name)
+    (within limit
+            (compare-programs
+             (counting-leaves (list module) `(,@prologue ,@(for-kinds declare)))
+             (counting-leaves
+              '()
+              `((define (leaves x)
+                  (cond ,@(for-kinds (lambda (is? count)
+                                       `((,is? x) ,count)))))))))))
+
 (define (rows)
   "Return the rows about whole programs."
-  (append-map language-rows (list fibonacci collatz)))
+  (append
+   (append-map language-rows (list fibonacci collatz))
+   (list (plain-data-row "a class" 2.75 '(predicate-classes)
+                         (lambda (is? count)
+                           `(define-instance (Tree ,is?) ((leaves x) ,count)))
+                         '(define-class (Tree a) (leaves a)))
+         (plain-data-row "an overload" 3 '(predicate-classes overload)
+                         (lambda (is? count)
+                           `(define/overload (leaves (x ,is?)) ,count))))))

@@ -7,8 +7,8 @@
 (use-modules (ice-9 format) (ice-9 match) (srfi srfi-1))
 
 (define files
-  '(programs prelude arithmetic calls local-instances generic override compiling
-    declaring))
+  '(programs prelude arithmetic calls caches local-instances generic override
+    compiling declaring))
 
 (define (chosen? file name)
   (define words
@@ -28,9 +28,12 @@
   (match row
     ((name . measure)
      (match (measure)
-       ((unit ours peer)
-        (format #t "~54a ~7,1f ~7,1f ~a ~6,2f~%" name ours peer unit
-                (/ ours peer))
+       ((unit ours peer . limit)
+        (format #t "~54a ~7,1f ~7,1f ~a ~6,2f~{  limit ~a~}~a~%" name ours peer
+                unit (/ ours peer) limit
+                (if (any (lambda (most) (> (/ ours peer) most)) limit)
+                    ", missed"
+                    ""))
         (force-output))))))
 
 (define (print-file file)
