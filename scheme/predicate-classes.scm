@@ -38,6 +38,9 @@
 (define-option! 'instance #:for-all (lambda all (apply generic-builder all)))
 (define-option! 'removal #:for-all (lambda all (apply pattern-removal all)))
 
+(when (resolve-module '(geiser xref) #f #:ensure #f)
+  (resolve-interface '(predicate-classes inspect geiser)))
+
 (define-lazy-syntax define-class expand-define-class
   "(define-class (Name variable ...) [docstring] option ... operation ...)
 

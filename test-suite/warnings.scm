@@ -13,12 +13,18 @@
       (parameterize ((current-warning-port port))
         (evaluate-forms mode forms)))))
 
+(define (missing-from-warning text words)
+  ;; As in Guile, the compiler's have a small heading and the run time's a
+  ;; capital one.
+  (append (if (string-contains-ci text "warning:") '() '("warning:"))
+          (missing-words text words)))
+
 (define-syntax-rule (check-warns name (word ...) form ...)
   "Assert that FORMS give a warning that has all the WORDS, in each mode."
   (for-each (lambda (mode)
               (check (format #f "~a (~a)" name mode) '()
-                     (missing-words (warnings-in mode '(form ...))
-                                    '("warning" word ...))))
+                     (missing-from-warning (warnings-in mode '(form ...))
+                                           '(word ...))))
             program-modes))
 
 (define-syntax-rule (check-silent name form ...)

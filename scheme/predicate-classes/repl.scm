@@ -69,6 +69,18 @@ Prints the arguments and results of each call of PROCEDURE.  It may be an
 overload or a class's operation."
   (set-trap! repl form add-trace-at-procedure-call!))
 
+;;; Geiser may connect to a program that has loaded this library already.
+
+(define (help-geiser)
+  (when (resolve-module '(geiser xref) #f #:ensure #f)
+    (resolve-interface '(predicate-classes inspect geiser))))
+
+(help-geiser)
+(add-hook! module-defined-hook
+           (lambda (module)
+             (when (equal? (module-name module) '(geiser emacs))
+               (help-geiser))))
+
 ;;; A forgotten import shows as an unbound variable, so say which it is.
 
 (define public-modules

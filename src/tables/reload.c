@@ -137,7 +137,11 @@ place_instance (const struct table *table, struct instance *instance,
       = neighbour (table, instance, replaced, loading, number);
   layer_own_annex (&instance->layer)->loading
       = (struct loading_mark){ number, near != NULL };
-  if (near)
+  /* Among its own module's instances, a fresh run has it the newest so far.  */
+  const bool is_among_own
+      = near && scm_is_eq (table->streak.module, site_module (instance->site))
+        && near->serial >= table->streak.since;
+  if (near && !is_among_own)
     instance->serial = first_free_serial (table, near->serial, replaced);
   return !near;
 }

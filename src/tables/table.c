@@ -179,6 +179,7 @@ make_table (struct class *class, struct layer *below)
   table->layer.class = class;
   table->layer.below = below;
   table->requires = SCM_EOL;
+  table->streak.module = SCM_BOOL_F;
   return table;
 }
 
@@ -192,6 +193,7 @@ table_copy (const struct table *table)
   copy->pick = table->pick;
   copy->count = table->count;
   copy->next_serial = table->next_serial;
+  copy->streak = table->streak;
   copy->widest = table->widest;
   copy->types_rest = table->types_rest;
   copy->typed = table->typed;
@@ -213,12 +215,25 @@ typed_variables (const struct instance *instance)
   return typed;
 }
 
+static struct streak
+streak_with (const struct table *table, const struct instance *instance)
+{
+  const struct streak old = table->streak;
+  SCM module = site_module (instance->site);
+  if (scm_is_eq (module, old.module) || instance->serial < old.since)
+    return old;
+  return instance->serial >= table->next_serial
+             ? (struct streak){ module, instance->serial }
+             : (struct streak){ old.module, instance->serial + 1 };
+}
+
 struct table *
 table_with (const struct table *table, struct instance *instance)
 {
   struct table *copy = table_copy (table);
   change_index (copy, instance, index_add);
   copy->count++;
+  copy->streak = streak_with (table, instance);
   if (copy->next_serial <= instance->serial)
     copy->next_serial
         = ((uint64_t)instance->serial / SERIAL_STEP + 1) * SERIAL_STEP;

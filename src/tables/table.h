@@ -23,6 +23,13 @@ struct pick
   _Atomic (struct pick *) next; /* NULL until it is needed.  */
 };
 
+/* All instances from the serial SINCE on are of one MODULE (reload.h).  */
+struct streak
+{
+  SCM module;
+  uint64_t since;
+};
+
 struct table
 {
   struct layer layer;
@@ -37,6 +44,7 @@ struct table
   struct layer *cached_with;
   size_t count;
   uint64_t next_serial;
+  struct streak streak;
   /* These only grow: a removal leaves them as they were.  */
   size_t widest;   /* The greatest `instance_width'.  */
   bool types_rest; /* Some instance has a type for its rest arguments.  */

@@ -126,6 +126,22 @@ named_types (SCM predicate)
   return named;
 }
 
+/* The parts of PREDICATE of which nothing is known but how to call them.  */
+static SCM
+unknown_parts (SCM predicate)
+{
+  SCM unknown = SCM_EOL;
+  for (SCM rest
+       = type_reach (describe_predicate (predicate, "%unknown-parts"), true);
+       scm_is_pair (rest); rest = SCM_CDR (rest))
+    {
+      const struct type *type = from_scm (SCM_CAR (rest));
+      if (type->form == TYPE_UNKNOWN)
+        unknown = scm_cons (type->datum, unknown);
+    }
+  return unknown;
+}
+
 static SCM
 subtype_p (SCM sub, SCM super)
 {
@@ -146,5 +162,6 @@ define_formers_primitives (void)
   define_primitive ("%variable-type", 3, 0, variable_type);
   define_primitive ("%parametric-type", 4, 0, parametric_type);
   define_primitive ("%named-types", 1, 0, named_types);
+  define_primitive ("%unknown-parts", 1, 0, unknown_parts);
   define_primitive ("%subtype?", 2, 0, subtype_p);
 }

@@ -1,6 +1,7 @@
 ;;; Running the forms of a random program in each place where forms can stand.
 
 (define-module (test-suite model places)
+  #:use-module (srfi srfi-1)
   #:use-module (system base compile)
   #:use-module (test-suite harness)
   #:use-module (test-suite model support)
@@ -58,6 +59,13 @@
       (in-module (lambda ()
                    (if level (load-compiled object) (primitive-load file)))))))
 
+(define (unexpected-warnings port)
+  ;; Random programs replace instances at random, which hides others.
+  (remove (lambda (line)
+            (or (string-null? line)
+                (string-contains line "is now the newest instance")))
+          (string-split (get-output-string port) #\newline)))
+
 (define (run-forms forms place mode runs)
   "Run FORMS, from `place-forms', RUNS times in one of `program-modes'.  Return
 the results, and then the warnings if there are any."
@@ -67,6 +75,5 @@ the results, and then the warnings if there are any."
                      (lambda ()
                        (if (eq? place 'repl)
                            (evaluate-forms mode forms)
-                           (load-forms forms mode runs))))))
-         (warnings (get-output-string port)))
-    (if (string-null? warnings) results (append results (list warnings)))))
+                           (load-forms forms mode runs)))))))
+    (append results (unexpected-warnings port))))

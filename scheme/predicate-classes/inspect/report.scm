@@ -7,6 +7,7 @@
   #:use-module (predicate-classes kernel messages catch)
   #:use-module (predicate-classes kernel messages describe)
   #:use-module (predicate-classes kernel messages failures)
+  #:use-module (predicate-classes kernel messages redefined)
   #:use-module (predicate-classes kernel run site)
   #:use-module (predicate-classes kernel text)
   #:use-module (predicate-classes override messages)
@@ -37,15 +38,10 @@
   ;; FAILS? gets an argument and its test, which is a procedure or a boolean.
   (define (failure argument position)
     (and (fails? argument (%position-test operation instance position argument))
-         (text "argument ~a, ~a, ~a ~a" (1+ position) (brief argument 30) verb
-               (clip (list-ref (instance-written instance)
-                               (%instance-predicate-index
-                                instance
-                                (if (overload-operation? operation)
-                                    position
-                                    (list-ref (%operation-variables operation)
-                                              position))))
-                     40))))
+         (let ((index (predicate-index operation instance position)))
+           (text "argument ~a, ~a, ~a ~a~a" (1+ position) (brief argument 30)
+                 verb (if (former-name instance index) "the former " "")
+                 (clip (list-ref (instance-written instance) index) 40)))))
   (any failure arguments (iota (length arguments))))
 
 (define (unmet-demand operation instance arguments)
@@ -158,7 +154,7 @@ through an entry."
                           (verdicts operation arguments layers
                                     (if chosen (list chosen) (or rivals '())))))
       (or (and rivals (how-to-settle operation (length arguments) rivals))
-          (namesake-note instances arguments)
+          (redefinition-note instances arguments)
           '())
       (if chosen
           (binding-lines operation scope arguments chosen entry?)

@@ -15,8 +15,10 @@
   "Make each redefinition of a GOOPS class change the core's answers."
   (unless (atomic-box-swap! following? #t)
     (let* ((goops (resolve-module '(oop goops)))
-           (modify (module-ref goops '%modify-class)))
-      (module-set! goops '%modify-class
+           (swap (module-ref goops '%modify-instance)))
+      (module-set! goops '%modify-instance
                    (lambda (old new)
                      (call-with-blocked-asyncs
-                      (lambda () (modify old new) (%change-answers!))))))))
+                      (lambda ()
+                        (swap old new)
+                        (when (struct-vtable? old) (%change-answers!)))))))))

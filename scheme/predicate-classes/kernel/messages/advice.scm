@@ -3,8 +3,8 @@
 (define-module (predicate-classes kernel messages advice)
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes kernel messages brief)
-  #:use-module (predicate-classes kernel messages catch)
   #:use-module (predicate-classes kernel messages describe)
+  #:use-module (predicate-classes kernel messages redefined)
   #:use-module (predicate-classes kernel run site)
   #:use-module (predicate-classes kernel text)
   #:use-module (srfi srfi-1)
@@ -58,13 +58,21 @@
 
 (define (repeatable? written)
   ;; Whether the string WRITTEN surely gives the same predicate when typed again.
-  (define (form) (call-with-input-string written read))
-  (let repeatable? ((form (catch-all form (const #f))))
+  (let repeatable? ((form (read-text written)))
     (or (symbol? form)
         (and (list? form) (pair? form)
              (or (eq? (car form) 'one-of)
                  (and (memq (car form) formers)
                       (every repeatable? (cdr form))))))))
+
+(define (unknown-parts instance)
+  (append-map %unknown-parts (%instance-types instance)))
+
+(define (built-from-names? instance)
+  ;; Then whatever built its types builds the same ones again.
+  (every (lambda (part)
+           (eq? part (current-meaning instance (procedure-name part))))
+         (unknown-parts instance)))
 
 (define (settling-rest rivals)
   (let ((tails (delete-duplicates
@@ -121,16 +129,19 @@ or that has" where)
           ((any (compose pair? instance-variables) rivals)
            (list (text "  To settle it, define~a one whose types are within \
 those of each." where)))
-          ((every repeatable? signature)
-           (list (text "  To settle it, define~a the ~a" where
-                       (instance-noun class))
-                 (clip (text "    (~a)"
-                             (join (append (list (short-name (%class-name class)))
-                                           signature
-                                           (if open? (settling-rest rivals) '()))
-                                   " "))
-                       300)
-                 "  or use declare-subtype! if one predicate implies another."))
+          ((or (every repeatable? signature) (every built-from-names? rivals))
+           (cons* (text "  To settle it, define~a the ~a" where
+                        (instance-noun class))
+                  (clip (text "    (~a)"
+                              (join `(,(short-name (%class-name class))
+                                      ,@signature
+                                      ,@(if open? (settling-rest rivals) '()))
+                                    " "))
+                        300)
+                  (if (every (compose null? unknown-parts) rivals)
+                      '()
+                      '("  or use declare-subtype! if one predicate implies \
+another."))))
           (else
            (list "  A predicate that is made in line may be a new one each time, \
 which no other signature can name."

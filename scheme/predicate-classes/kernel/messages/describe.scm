@@ -6,8 +6,9 @@
   #:use-module (predicate-classes kernel run site)
   #:use-module (predicate-classes kernel text)
   #:export (aligned-lines asked-texts instance-head instance-noun instance-place
-            instance-variables instance-written overload-class? predicate-text
-            print-class print-instance print-lines signature-words site-place))
+            instance-variables instance-written overload-class? predicate-index
+            predicate-text print-class print-instance print-lines
+            signature-words site-place))
 
 (define (overload-class? class)
   "Return true if CLASS is the class behind an overload."
@@ -38,6 +39,14 @@
   (if (%instance-matched? instance)
       '()
       (site-variables (%instance-site instance))))
+
+(define (predicate-index operation instance position)
+  "Return which of INSTANCE's predicates tests POSITION in a call of OPERATION."
+  (%instance-predicate-index
+   instance
+   (if (overload-class? (%operation-class operation))
+       position
+       (list-ref (%operation-variables operation) position))))
 
 (define (asked-texts site predicates)
   "Return the PREDICATES that SITE asks for, as strings.  What is written with a

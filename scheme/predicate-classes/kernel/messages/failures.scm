@@ -5,11 +5,12 @@
   #:use-module (predicate-classes kernel messages advice)
   #:use-module (predicate-classes kernel messages brief)
   #:use-module (predicate-classes kernel messages describe)
+  #:use-module (predicate-classes kernel messages nearest)
+  #:use-module (predicate-classes kernel messages redefined)
   #:use-module (predicate-classes kernel run site)
   #:use-module (predicate-classes kernel text)
   #:use-module (srfi srfi-1)
-  #:export (ambiguity-message call-text gives? namesake-note no-instance-message
-            refuse-call))
+  #:export (ambiguity-message call-text gives? no-instance-message refuse-call))
 
 ;; These keep a message under 2,000 characters.
 (define shown-instances 5)
@@ -46,53 +47,6 @@
             (if (positive? more) (list (text "    and ~a more" more)) '()))))
 
 ;;; No instance.
-
-(define (namesake instance argument)
-  (and (struct? argument)
-       (let* ((type (struct-vtable argument))
-              (name (struct-vtable-name type)))
-         (and name
-              (any (lambda (other)
-                     (and (not (eq? other type))
-                          (eq? name (struct-vtable-name other))))
-                   (append-map %named-types (%instance-types instance)))
-              name))))
-
-(define (namesake-note instances arguments)
-  "Return lines that warn of two types with one name, or #f if none of
-ARGUMENTS has a type that is named like one of INSTANCES' and is another."
-  (any (lambda (instance)
-         (let ((name (any (lambda (argument) (namesake instance argument))
-                          (first-few arguments shown-arguments))))
-           (and name
-                (list (text "  Two different types are named ~a: the \
-argument's differs from that of ~a."
-                            (short-name name) (instance-head instance 60))
-                      "  If the type was redefined, make the value again, or \
-evaluate that declaration again."))))
-       instances))
-
-(define (nearness operation instance arguments)
-  ;; No predicate is run again: the keys alone say what comes close.
-  (fold (lambda (argument position score)
-          (+ score
-             (if (namesake instance argument)
-                 3
-                 (case (%position-test operation instance position argument)
-                   ((#t) 2) ((#f) 0) (else 1)))))
-        (if (or (not (overload-class? (%instance-class instance)))
-                (%instance-takes? instance (length arguments)))
-            0
-            -100)
-        arguments
-        (iota shown-arguments)))
-
-(define (nearest-first operation instances arguments)
-  (map cdr (stable-sort (map (lambda (instance)
-                               (cons (nearness operation instance arguments)
-                                     instance))
-                             instances)
-                        (lambda (a b) (> (car a) (car b))))))
 
 (define (gives? instance name)
   "Return true if INSTANCE has a method of its own for the operation NAME."
@@ -142,16 +96,23 @@ the class #:binding late.")))))
   (any (lambda (variable) (string-prefix? "(" variable))
        (instance-variables instance)))
 
-(define (remedy name class candidates after shown)
+(define (within? predicates instance)
+  (every %subtype? predicates (%instance-types instance)))
+
+(define (remedy name class candidates after arguments shown)
   (cond ((not class) "  Add a clause for it, or an else clause.")
         ((eq? name 'with-instance)
          (list (text "  ~a has no instance for ~a, and no pattern matches."
                      (short-name (%class-name class)) (clip (join shown " ") 200))
                (cond ((member "anything?" shown)
-                      "  A plain call or next-instance matches no pattern, so a \
-type variable is its\n  bound there; list? and its kin match with anything?.  \
-Ask for the whole type\n  by with-instance, or let the method call the \
-operation without one.")
+                      "  A plain call matches no pattern, so a type variable is \
+its bound there;\n  list? and its kin match with anything?.  Ask for the whole \
+type by\n  with-instance, or let the method call the operation without one.")
+                     ((and (pair? candidates)
+                           (null? (instance-variables (car candidates)))
+                           (within? arguments (car candidates)))
+                      (text "  An instance for a wider type does not count.  \
+Ask for ~a,\n  or declare one." (instance-head (car candidates) 60)))
                      ((any has-bound? candidates)
                       "  A variable matches only what subtype? proves to be \
 within its bound.\n  Declare an instance, or widen the bound.")
@@ -175,15 +136,18 @@ override)."
                               #:key class operation after shown (newer '()))
   "Return the message for a call of NAME that none of CANDIDATES accepts.
 CLASS is theirs, or #f for `match-type'.  AFTER is the instance whose method
-called `next-instance'.  SHOWN is as for `call-text'.  With OPERATION, the
-candidates that come nearest to accepting ARGUMENTS are listed first.  NEWER
-are the top-level instances, if the call saw an older set of them."
-  (let ((nearest (if operation
-                     (nearest-first operation candidates arguments)
-                     candidates)))
+called `next-instance'.  SHOWN is as for `call-text', and says that ARGUMENTS
+are types.  NEWER are the top-level instances, if the call of OPERATION saw an
+older set of them."
+  (let ((nearest (cond ((not class) candidates)
+                       (shown (nearest-to-types candidates arguments))
+                       (operation
+                        (nearest-to-values operation candidates arguments))
+                       (else candidates))))
     (message (headline name class after arguments shown)
-             (and operation
-                  (namesake-note (first-few nearest shown-instances) arguments))
+             (and class
+                  (redefinition-note (first-few nearest shown-instances)
+                                     arguments))
              (and class
                   (if (null? candidates)
                       (text "  It has no ~as here." (instance-noun class))
@@ -194,7 +158,7 @@ are the top-level instances, if the call saw an older set of them."
                    ((and operation
                          (outdated-note operation arguments candidates newer)))
                    ((and operation (own-advice operation)))
-                   (else (remedy name class candidates after shown))))))
+                   (else (remedy name class nearest after arguments shown))))))
 
 ;;; Ambiguity.
 

@@ -145,8 +145,8 @@ class or a class variable, got ~s" id))
   ;; EXPRESSION is a default that is no `lambda', but may be meant as its body.
   (define (binding id)
     (define (warn use)
-      (warn-about use "~a is a position of ~a, not a variable; a default is a \
-procedure, so write (lambda (parameter ...) ...)" id (spec-id spec))
+      (warn-about expression "~a is a position of ~a, and possibly unbound; a \
+default is a procedure: write (lambda (parameter ...) ...)" id (spec-id spec))
       (syntax-case use () ((_ . arguments) #`(#,id . arguments)) (_ id)))
     (and (global-name id)
          (not (and=> (global-variable id) variable-bound?))

@@ -61,24 +61,24 @@ spaces keep it from users' names and from warnings about unused variables."
   (top-level? unit-top-level?)
   (notes unit-notes))                   ;a hash table, for its definitions
 
-;; By rib.  The forms of a unit that wait to be expanded keep it alive.
-(define units (make-doubly-weak-hash-table))
+(define units (make-doubly-weak-hash-table)) ;by rib
 
 (define (with-unit expand)
   "Return a form that expands into what EXPAND returns for the unit where it
 stands, or for #f where only an expression may stand."
   (define top? (make-variable #f))
-  (define (unit-of rib)
-    (let ((unit (or (hashq-ref units rib)
-                    (make-unit rib (variable-ref top?) (make-hash-table)))))
+  (define (start rib)
+    (let ((unit (make-unit rib (variable-ref top?) (make-hash-table))))
       (hashq-set! units rib unit)
-      unit))
+      ;; An expression waits for all definitions, and so keeps the unit alive.
+      #`(begin #,(as-expression (deferred (const #f) unit)) #,(expand unit))))
   #`(begin
       ;; Only at top level does the expander evaluate this.
       (eval-when (expand) (variable-set! '#,top? #t))
       #,(deferred (lambda (form)
-                    (expand (and (pair? (ribs form))
-                                 (unit-of (car (ribs form))))))
+                    (cond ((null? (ribs form)) (expand #f))
+                          ((hashq-ref units (car (ribs form))) => expand)
+                          (else (start (car (ribs form))))))
                   (bare-syntax))))
 
 (define (top-level-unit? unit)

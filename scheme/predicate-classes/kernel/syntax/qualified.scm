@@ -27,6 +27,11 @@
             (arguments #((name . #,name))
                        ((abi apply) #,procedure scope arguments))))))
 
+(define (editor-pattern clause)
+  ;; Editors show a macro's parameters only if all are plain names.
+  (let ((required (clause-section clause #:required)))
+    (if (equal? required (clause-ids clause)) required #`(#,@required . more))))
+
 (define (qualified-definition form unit name classes code open?)
   (define tag (name-tag name form))
   (define procedure (hidden-identifier name 'qualified name))
@@ -48,7 +53,7 @@
   #`(begin
       #,(define-macro-apart tag name
           (macro documentation #f
-                 (and (pair? clauses) #`'#,(map clause-formals clauses))))
+                 (and (pair? clauses) #`'#,(map editor-pattern clauses))))
       #,(define-variable-apart unit tag procedure
           (suspend code (syntax->datum name)
                    (text "the qualified function ~a~a" (syntax->datum name)
