@@ -25,7 +25,7 @@ the list of their INSTANCES.  They take over the names that they borrow."
                          (bound-identifier=? (method-id a) (method-id b)))))
   (define ids (map method-id borrowed))
   (define operations (map method-operation borrowed))
-  (define mark (reach-operations ids operations))
+  (define mark (reach-operations ids operations #'*unspecified*))
   (define (declare)
     #`((abi declare-instances!) #,(declaration-scope) #,instances))
   (define (take-names unit)

@@ -19,9 +19,9 @@
   #:use-module (srfi srfi-9)
   #:use-module (system syntax internal)
   #:export (assignment bare-syntax define-macro-apart define-variable-apart
-            explain-early-use hidden-identifier introduced? marks name-tag
-            names-to-undo ribs top-level-unit? undoable unit-notes unit-rib
-            with-unit without-rib))
+            explain-early-use hidden-identifier introduced? keeping marks
+            name-tag names-to-undo ribs top-level-unit? undoable unit-notes
+            unit-rib with-unit without-rib))
 
 (define (marks id)
   "Return a list with a mark for each use of a macro that introduced ID."
@@ -61,24 +61,27 @@ spaces keep it from users' names and from warnings about unused variables."
   (top-level? unit-top-level?)
   (notes unit-notes))                   ;a hash table, for its definitions
 
-(define units (make-doubly-weak-hash-table)) ;by rib
+;; By rib.  Whoever writes a note makes a definition whose value is `keeping'.
+(define units (make-doubly-weak-hash-table))
+
+(define (keeping unit expression)
+  "Return EXPRESSION, which keeps UNIT alive until all its forms were seen."
+  (deferred (lambda (expression unit) expression) expression unit))
 
 (define (with-unit expand)
   "Return a form that expands into what EXPAND returns for the unit where it
 stands, or for #f where only an expression may stand."
   (define top? (make-variable #f))
-  (define (start rib)
-    (let ((unit (make-unit rib (variable-ref top?) (make-hash-table))))
-      (hashq-set! units rib unit)
-      ;; An expression waits for all definitions, and so keeps the unit alive.
-      #`(begin #,(as-expression (deferred (const #f) unit)) #,(expand unit))))
+  (define (unit-of rib)
+    (or (hashq-ref units rib)
+        (hashq-set! units rib
+                    (make-unit rib (variable-ref top?) (make-hash-table)))))
   #`(begin
       ;; Only at top level does the expander evaluate this.
       (eval-when (expand) (variable-set! '#,top? #t))
       #,(deferred (lambda (form)
-                    (cond ((null? (ribs form)) (expand #f))
-                          ((hashq-ref units (car (ribs form))) => expand)
-                          (else (start (car (ribs form))))))
+                    (expand (and (pair? (ribs form))
+                                 (unit-of (car (ribs form))))))
                   (bare-syntax))))
 
 (define (top-level-unit? unit)
@@ -156,7 +159,8 @@ the same macro call so.  Without a file, any OWN-ID of the user's does that."
         ((and (introduced? id) (hash-ref (unit-notes unit) key))
          #`(set! #,id #,expression))
         (else (hash-set! (unit-notes unit) key #t)
-              #`(begin (define-apart #,tag define #,id #,expression)
+              #`(begin (define-apart #,tag define #,id
+                         #,(keeping unit expression))
                        #,(deferred reserve)))))
 
 (define (assignment name value)

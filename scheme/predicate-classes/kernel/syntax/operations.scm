@@ -65,11 +65,11 @@ define-class, or import it, before this form" id))
        operation))
 
 (define (name-expression id history)
-  (define (change pair)
-    #`((abi cons) #,(constant (car pair))
-       (quote-syntax #,(operation->syntax (cdr pair)))))
+  (define (add change older)
+    #`((abi acons) #,(constant (car change))
+       (quote-syntax #,(operation->syntax (cdr change))) #,older))
   #`((abi operation-transformer) (quote-syntax #,id)
-     ((abi list) #,@(map change history))))
+     #,(fold-right add #''() history)))
 
 (define (shadow-operation id operation)
   "Return a `let-syntax' binding that makes ID mean OPERATION."
@@ -111,16 +111,16 @@ NEW? operation hides any from outside a body, in the whole of it."
         (else (define-name (visible (acons 'outside (meaning-at name form)
                                            '()))))))
 
-(define (reach-operations ids operations)
-  "Return the mark of a declaration that makes IDS mean OPERATIONS.  It is an
-expression that does nothing."
+(define (reach-operations ids operations expression)
+  "Return EXPRESSION as the mark from which on IDS mean OPERATIONS."
   (deferred
-    (lambda ()
+    (lambda (expression)
       (for-each (lambda (id operation)
                   (and=> (lookup id shared-name?)
                          (lambda (name) (set-shared-reached! name operation))))
                 ids operations)
-      #'*unspecified*)))
+      expression)
+    expression))
 
 ;;; Uses.
 
