@@ -1,4 +1,6 @@
 ;;; Derivatives by dual numbers: a value that carries its slope along.
+;;; They do not keep the variables of nested derivatives apart, so a function
+;;; whose derivative is taken must not mention the variable of an outer one.
 
 (use-modules (predicate-classes)
              (predicate-classes math)

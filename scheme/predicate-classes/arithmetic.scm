@@ -7,6 +7,7 @@
   #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math numbers)
   #:use-module (predicate-classes math promote)
+  #:use-module (predicate-classes prelude giving-up)
   #:use-module ((srfi srfi-1) #:select (fold))
   #:export (Arithmetic add sub mul div)
   #:replace (+ - * /))
@@ -23,42 +24,14 @@ to the next one."
   ((div a b "Return the first value divided by the second.")
    (lambda (x y) (next-instance x y))))
 
-;;; Promotion is the last resort.  Its instance accepts only the operands of the
-;;; operator in progress: one for `anything?' would make `instance-of?' true of
-;;; all values, and would promote again and again.
-
-;; #(left right side-to-promote), or #f.
-(define current-operands (make-fluid #f))
-
-(define-syntax-rule (define-operand-test name index)
-  (define (name x)
-    (let ((operands (fluid-ref current-operands)))
-      (and operands (eqv? x (vector-ref operands index))))))
-
-(define-operand-test promotable-left? 0)
-(define-operand-test promotable-right? 1)
-
-(define-syntax-rule (promoting operation a b)
-  (call-with-values
-      (lambda () (promoted (vector-ref (fluid-ref current-operands) 2) a b))
-    (lambda (x y)
-      (if (and (eqv? x a) (eqv? y b)) (next-instance a b) (operation x y)))))
-
-(define-instance (Arithmetic promotable-left? promotable-right?)
-  #:requires (Promote)
-  ((add a b) (promoting add a b))
-  ((sub a b) (promoting sub a b))
-  ((mul a b) (promoting mul a b))
-  ((div a b) (promoting div a b)))
-
-(define-syntax-rule (with-promotion a b call)
-  (let ((side (side-to-promote a b)))
-    (if side
-        (with-fluids ((current-operands (vector a b side))) call)
-        call)))
-
-(define-syntax-rule (operate operation a b)
-  (with-promotion a b (operation a b)))
+;; Promotion is what each operation does last.
+(for-each (lambda (name)
+            (give-last-resort! Arithmetic name
+                               (lambda (operation after)
+                                 (promoting operation after
+                                            (giving-up Arithmetic operation
+                                                       after)))))
+          (predicate-class-operations Arithmetic))
 
 ;;; Numbers.
 
@@ -71,11 +44,9 @@ to the next one."
 ;; What a call expands into.  The compiler tests for exact integers in line, so
 ;; loops over them pay little; other numbers cost a call of GENERAL.
 (define-syntax-rule (binary own general a b)
-  (let ((x a) (y b))
-    (if (and (exact-integer? x) (exact-integer? y)
-             (not (let-instance-in-force? Arithmetic)))
-        (own x y)
-        (general x y))))
+  (if-integers ((x a) (y b)) (not (let-instance-in-force? Arithmetic))
+               (own x y)
+               (general x y)))
 
 (define-number-tests flonum? quick-number?)
 
@@ -90,28 +61,24 @@ to the next one."
   (scm-error 'wrong-number-of-args who "expected at least 1 argument, got 0"
              '() #f))
 
-(define-syntax-rule (explain-promotion a b)
-  (and=> (side-to-promote a b)
-         (lambda (side)
-           (explain-promoted "Where no other instance gives the operation, the \
-~a operand is promoted:\n" side a b))))
-
 (define-syntax-rule (explain-operator name operation left right)
   (let ((a left) (b right))
     (explain-step (name a b) (Arithmetic operation)
-                  (begin (with-promotion a b (explain-as (operation a b)))
-                         (explain-promotion a b)))))
+                  (begin (explain-as (operation a b))
+                         (explain-promotion "Where no instance gives the \
+operation, the ~a operand is promoted:\n" a b)
+                         *unspecified*))))
 
 ;; NONE is the result for no arguments, and ONE for just X.
 (define-syntax-rule (define-operator (name general variadic) own operation
                       none ((x) one explain-one) documentation)
   (begin
     (define-qualified (general a b) (Arithmetic Promote)
-      (cond ((let-instance-in-force? Arithmetic) (operate operation a b))
+      (cond ((let-instance-in-force? Arithmetic) (operation a b))
             ((and (flonum? a) (flonum? b)) (own a b)) ;compiled unboxed
             ((and (quick-number? a) (quick-number? b))
              (if (eq? b 0) (call-as-procedure own a b) (own a b)))
-            (else (operate operation a b))))
+            (else (operation a b))))
     (define-qualified variadic (Arithmetic Promote)
       (case-lambda
         ((a b) (binary own general a b))

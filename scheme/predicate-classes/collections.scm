@@ -1,9 +1,10 @@
-;;; Tables, groups and orders that go by the standard classes.  All of it is
-;;; written with the public forms only.
+;;; Tables, groups and orders that go by the standard classes.
 
 (define-module (predicate-classes collections)
   #:use-module (predicate-classes)
+  #:use-module ((predicate-classes math promote) #:select (Promote))
   #:use-module (predicate-classes prelude)
+  #:use-module ((predicate-classes prelude eq) #:select (Parts comparing-parts))
   #:use-module ((srfi srfi-1) #:select (fold))
   #:use-module (srfi srfi-9)
   #:use-module ((srfi srfi-69) #:prefix srfi-69:)
@@ -65,13 +66,15 @@ Both are in order of first appearance, and results go by == and `hash-of'."
 reversed.  It is meant for #:key, also inside a list of keys."
   (make-descending x))
 
-(define-instance (Eq descending?)
-  ((== x y) (== (value x) (value y)))
+(define-instance (Eq <descending>)
+  #:requires (Parts)
+  ((== x y) (comparing-parts same? (same? (value x) (value y))))
   ((/= x y) (/= (value x) (value y))))
 
-(define-instance (Ord descending?)
+(define-instance (Ord <descending>)
+  #:requires (Promote)
   ((compare x y) (compare (value y) (value x)))
   ((<? x y) (<? (value y) (value x))))
 
-(define-instance (Hash descending?)
+(define-instance (Hash <descending>)
   ((hash-of x) (hash-of (value x))))

@@ -42,7 +42,7 @@
   (cond ((eq? x y) #t)
         ((stream-null? x) (stream-null? y))
         (else (and (stream-pair? y)
-                   (== (stream-car x) (stream-car y))
+                   (comparing-parts same? (same? (stream-car x) (stream-car y)))
                    (== (stream-cdr x) (stream-cdr y))))))
 
 (define-order (stream? x y)

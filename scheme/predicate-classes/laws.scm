@@ -2,14 +2,13 @@
 
 (define-module (predicate-classes laws)
   #:use-module (predicate-classes)
-  #:use-module ((predicate-classes internal core) #:select (%class-operation))
-  #:use-module ((predicate-classes kernel run dispatch)
-                #:select (find-outcome outcome-instance))
+  #:use-module (predicate-classes math orderings)
+  #:use-module ((predicate-classes math promote) #:select (Promote))
   #:use-module (predicate-classes prelude)
+  #:use-module (predicate-classes prelude insides)
   #:use-module (predicate-classes types)
   #:use-module ((srfi srfi-1)
                 #:select (any append-map delete-duplicates filter-map list=))
-  #:autoload (predicate-classes kernel syntax scopes) (current-scope)
   #:export (check-laws define-laws))
 
 ;; The table of laws is a class of classes, since a method can see the local
@@ -53,7 +52,8 @@ Class, of the standard classes and of those that it requires."
       (check-distinct (map law-name laws) "law"
                       (lambda (a b) (eq? (syntax->datum a) (syntax->datum b))))
       #`(define-instance (Lawful (one-of #,class))
-          #:requires (#,class #,@required Ord Hash Show Monoid Monad Foldable)
+          #:requires (#,class #,@required Ord Hash Show Monoid Monad Foldable
+                              Promote)
           ((laws-of _) (list #,@(map law-expression laws)))))
     (syntax-case form ()
       ((_ class #:requires (required ...) law ...)
@@ -140,7 +140,8 @@ Warn of each law that could be tried on no tuple."
 (define-laws Ord
   ((antisymmetry x y) (= (compare x y) (- (compare y x))))
   ((order-transitivity x y z) (implies (and (<=? x y) (<=? y z)) (<=? x z)))
-  ((order-agrees-with-equality x y) (agree? (zero? (compare x y)) (== x y)))
+  ((order-agrees-with-equality x y)
+   (agree? (zero? (compare x y)) (equal-when-promoted? (this-scope) x y)))
   ((comparisons-agree x y)
    (let ((order (compare x y)))
      (and (memv order '(-1 0 1))
@@ -173,11 +174,8 @@ Warn of each law that could be tried on no tuple."
   ((fmap-composition xs)
    (== (fmap (compose vector list) xs) (fmap vector (fmap list xs)))))
 
-(define-syntax monad-of
-  (lambda (form)
-    (syntax-case form ()
-      ((_ xs) #`(outcome-instance (find-outcome (%class-operation Monad #f)
-                                                #,(current-scope) #f xs))))))
+(define-syntax-rule (monad-of xs)
+  (chosen-instance (class-operation Monad '>>=) (this-scope) xs identity))
 
 ;; `pure' does not dispatch, so the samples may be of another monad than its.
 ;; Their types cannot tell, since one monad may have several.

@@ -6,8 +6,7 @@
   #:use-module (predicate-classes)
   #:use-module (predicate-classes arithmetic)
   #:use-module (predicate-classes math comparisons)
-  #:use-module ((predicate-classes math elementary)
-                #:select (Elementary with-last-resort))
+  #:use-module ((predicate-classes math elementary) #:select (Elementary))
   #:use-module ((predicate-classes math elementary) #:prefix class:)
   #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math inline)
@@ -18,29 +17,26 @@
                              zero? positive? negative?)
   #:replace (sqrt exp log sin cos tan asin acos atan abs expt))
 
-(enable-promotion!)
-
 ;; The operation is called in line, so that its methods see all the instances of
 ;; that place.  As a value, the function passes on those of these classes.
-;; Each clause has formals, and the start of a form to go around the call.
 (define-syntax-rule (define-function (name value) own operation documentation
-                      ((x ...) (around ...)) ...)
+                      (x ...) ...)
   (define-in-line (name value operation) (Elementary Arithmetic Ord Promote)
     documentation
     (case-lambda
       ((x ...)
        (if (and (number? x) ... (not (let-instance-in-force? Elementary)))
            (own x ...)
-           (around ... (operation x ...))))
+           (operation x ...)))
       ...)
     (case-lambda
       ((x ...)
        (explain-step (name x ...) (Elementary name)
-                     (around ... (explain-as (operation x ...)))))
+                     (explain-as (operation x ...))))
       ...)))
 
 (define-syntax-rule (define-unary names own operation documentation)
-  (define-function names own operation documentation ((x) (begin))))
+  (define-function names own operation documentation (x)))
 
 (define-unary (sqrt square-root) guile:sqrt class:sqrt
   "(sqrt x)
@@ -87,18 +83,16 @@ Return the arccosine of X, by Elementary.")
 
 Return the arctangent of Y, or the angle of the point (X, Y), by the instance of
 Elementary for Y."
-  ((y) (begin))
-  ((y x) (begin)))
+  (y) (y x))
 
-(define-function (abs absolute-value) guile:abs class:abs
+(define-unary (abs absolute-value) guile:abs class:abs
   "(abs x)
 
-Return the absolute value of X, by Elementary, or else by `negative?' and `-'."
-  ((x) (with-last-resort x 1)))
+Return the absolute value of X, by Elementary, or else by `negative?' and `-'.")
 
 (define-function (expt power) guile:expt class:expt
   "(expt x n)
 
 Return X to the power N, by the instance of Elementary for X, or else by `*' if
-N is a positive exact integer."
-  ((x n) (with-last-resort x n)))
+N is an exact integer: a positive one, or any if 1 can be promoted to X."
+  (x n))

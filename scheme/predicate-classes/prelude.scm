@@ -1,5 +1,4 @@
-;;; The standard classes.  They are written with the public forms only, one
-;;; module to a class, and are the model of how to use those forms.
+;;; The standard classes.  There is one module to a class.
 
 (define-module (predicate-classes prelude)
   #:use-module (predicate-classes prelude deriving)

@@ -19,6 +19,12 @@
                      ((= i 2000) sum))))
              '(map (lambda (_) (energy samples)) (iota 250))))
 
+(define tak
+  '(define (tak x y z)
+     (if (not (< y x))
+         z
+         (tak (tak (- x 1) y z) (tak (- y 1) z x) (tak (- z 1) x y)))))
+
 ;;; Newton's method for x^2 + x = c, with the derivative by dual numbers.
 
 (define dual-type
@@ -85,9 +91,12 @@
                                  ((>= i 1000) n)))
                            (iota 300))
                      'math))
+        (row "tak with our < and -, to Guile's"
+          (within 2.3 (with-both (list tak) '(tak 24 16 8) 'math)))
         (row "Newton on dual numbers, to hand-written code"
           (on-duals '(- (+ (* x x) x) (dual c 0.0))
                     '(dual- (dual+ (dual* x x) x) (constant c))))
         (row "Newton with a promotion, to hand-written code"
-          (on-duals '(- (+ (* x x) x) c)
-                    '(dual- (dual+ (dual* x x) x) (constant c))))))
+          (within 2.4
+                  (on-duals '(- (+ (* x x) x) c)
+                            '(dual- (dual+ (dual* x x) x) (constant c)))))))

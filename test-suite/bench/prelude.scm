@@ -76,12 +76,35 @@
                                                     part)))
                                 parts))))
 
+;; As a program of its own, so that neither side sees a promotion.
+(define (sorting-integers . imports)
+  (lambda ()
+    (in-new-guile `(use-modules (predicate-classes prelude) ,@imports)
+                  (car integers)
+                  '(define start (get-internal-real-time))
+                  '(sorted numbers)
+                  '(write (/ (- (get-internal-real-time) start) 1.0
+                             internal-time-units-per-second)))))
+
+(define (deriving count)
+  (define derive
+    (compiled (make-workspace '(predicate-classes) '(predicate-classes prelude))
+              '(lambda (types)
+                 (for-each (lambda (type) (derive-instances type Eq)) types)
+                 (for-each (lambda (type) (remove-instance! Eq type)) types))))
+  (growth count
+          (lambda (count)
+            (let ((types (map (lambda (_) (make-record-type 'type '()))
+                              (iota count))))
+              (seconds (lambda () (derive types)))))))
+
 (define (rows)
   "Return the rows about the prelude."
   (list (row "== on derived records, to equal?"
-          (on-books (comparing '==) (comparing 'equal?)))
+          (within 2.4 (on-books (comparing '==) (comparing 'equal?))))
         (row "a table keyed by derived records, to equal? and hash"
-          (on-books (looking-up '== 'hash-of) (looking-up 'equal? 'table:hash)))
+          (within 2.7 (on-books (looking-up '== 'hash-of)
+                                (looking-up 'equal? 'table:hash))))
         (row "sorted on derived records, to a hand-written order"
           (on-books '(map book-shelf (sorted originals))
                     `(map book-shelf (stable-sort originals ,earlier?))))
@@ -89,6 +112,11 @@
           (compare-programs (whole-program '((predicate-classes prelude))
                                            integers '(sorted numbers))
                             (whole-program '() integers '(sort numbers <))))
+        (row "sorted with math imported, to without"
+          (compare-seconds (sorting-integers '(predicate-classes math))
+                           (sorting-integers)))
+        (row "deriving for 4,000 types, to 400"
+          (within 18 (deriving 4000)))
         (row "group-by on strings, to an equal? table"
           (grouping books '(map length (group-by book-author originals))))
         (row "group-by on integers, to an equal? table"

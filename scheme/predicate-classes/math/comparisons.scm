@@ -6,8 +6,10 @@
   #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math inline)
   #:use-module (predicate-classes math numbers)
+  #:use-module (predicate-classes math orderings)
   #:use-module (predicate-classes math promote)
   #:use-module (predicate-classes prelude eq)
+  #:use-module ((predicate-classes prelude insides) #:select (this-scope))
   #:use-module (predicate-classes prelude ord)
   #:use-module ((srfi srfi-1) #:select (fold))
   #:replace (= < > <= >= min max zero? positive? negative?))
@@ -19,13 +21,14 @@
        (not (let-instance-in-force? class))))
 
 (define-syntax-rule (explain-comparison operation a b)
-  (let ((side (side-to-promote a b)))
-    (if side
-        (explain-promoted "First the ~a operand is promoted:\n" side a b)
-        (explain-as (operation a b)))))
+  (unless (explain-promotion "First the ~a operand is promoted:\n" a b)
+    (explain-as (operation a b))))
+
+;; Unlike Ord's operations, == does not promote by itself.
+(define-syntax-rule (promoting-== a b) (equal-when-promoted? (this-scope) a b))
 
 (define-syntax-rule (define-comparison (name general value) own class operation
-                      documentation)
+                      promoting documentation)
   (begin
     (define-qualified (general a b) (class Promote)
       (cond ((and (or (flonum? a) (exact-integer? a))
@@ -33,16 +36,12 @@
                   (not (let-instance-in-force? class)))
              (own a b))
             ((shortcut? class a b) (call-as-procedure own a b))
-            (else (call-with-values
-                      (lambda () (promoted (side-to-promote a b) a b))
-                    (lambda (a b) (operation a b))))))
+            (else (promoting a b))))
     (define-in-line (name value operation) (class Promote) documentation
       (case-lambda
-        ;; The compiler tests for exact integers in line.
-        ((a b) (if (and (exact-integer? a) (exact-integer? b)
-                        (not (let-instance-in-force? class)))
-                   (own a b)
-                   (general a b)))
+        ((a b) (if-integers ((x a) (y b)) (not (let-instance-in-force? class))
+                            (own x y)
+                            (general x y)))
         ((a b c) (and (name a b) (name b c)))
         (operands (or (null? operands)
                       (let loop ((a (car operands)) (rest (cdr operands)))
@@ -56,27 +55,27 @@
          (explain-further later))
         (operands (explain-no-call))))))
 
-(define-comparison (= two-equal? all-equal?) guile:= Eq ==
+(define-comparison (= two-equal? all-equal?) guile:= Eq == promoting-==
   "(= value ...)
 
 Return true if each value is == to the next.")
 
-(define-comparison (< less? increasing?) guile:< Ord <?
+(define-comparison (< less? increasing?) guile:< Ord <? <?
   "(< value ...)
 
 Return true if each value is less than the next, by Ord.")
 
-(define-comparison (> greater? decreasing?) guile:> Ord >?
+(define-comparison (> greater? decreasing?) guile:> Ord >? >?
   "(> value ...)
 
 Return true if each value is greater than the next, by Ord.")
 
-(define-comparison (<= not-greater? non-decreasing?) guile:<= Ord <=?
+(define-comparison (<= not-greater? non-decreasing?) guile:<= Ord <=? <=?
   "(<= value ...)
 
 Return true if no value is greater than the next, by Ord.")
 
-(define-comparison (>= not-less? non-increasing?) guile:>= Ord >=?
+(define-comparison (>= not-less? non-increasing?) guile:>= Ord >=? >=?
   "(>= value ...)
 
 Return true if no value is less than the next, by Ord.")

@@ -7,8 +7,10 @@
   #:use-module (predicate-classes arithmetic)
   #:use-module (predicate-classes math comparisons)
   #:use-module (predicate-classes math promote)
+  #:use-module (predicate-classes prelude giving-up)
+  #:use-module ((predicate-classes prelude insides) #:select (in-scope))
   #:use-module (predicate-classes prelude ord)
-  #:export (Elementary with-last-resort)
+  #:export (Elementary call-with-last-resort)
   #:replace (sqrt exp log sin cos tan asin acos atan abs expt))
 
 (define-class (Elementary a)
@@ -27,37 +29,39 @@ goes on to the next one."
   ((abs a) (lambda (x) (next-instance x)))
   ((expt a _) (lambda (x n) (next-instance x n))))
 
-;;; The last resort accepts only the argument of the call in progress.  One for
-;;; `anything?' would make `instance-of?' true of every value.
-
-(define current-argument (make-fluid (list 'none)))
-
-(define (last-resort? x) (eqv? x (fluid-ref current-argument)))
-
-(define (count? n) (and (exact-integer? n) (guile:positive? n)))
-
-(define (call-with-last-resort thunk x n)
-  (if (count? n)
-      (with-fluids ((current-argument x)) (thunk))
-      (thunk)))
-
-(define-syntax-rule (with-last-resort x n call)
-  "Evaluate CALL, in which `abs' of X, or `expt' of X and N, goes by other
-classes if no instance gives it."
-  (call-with-last-resort (lambda () call) x n))
-
-(define-qualified (power x n) (Arithmetic Promote)
-  (cond ((eqv? n 1) x)
-        ((even? n) (let ((root (power x (ash n -1)))) (* root root)))
-        (else (* (power x (1- n)) x))))
-
-(define-instance (Elementary last-resort?)
-  #:requires (Arithmetic Ord Promote)
-  ((abs x) (if (negative? x) (- x) x))
-  ((expt x n) (if (count? n) (power x n) (next-instance x n))))
-
 (define-instance (Elementary number?)
   (sqrt guile:sqrt) (exp guile:exp) (log guile:log)
   (sin guile:sin) (cos guile:cos) (tan guile:tan)
   (asin guile:asin) (acos guile:acos) (atan guile:atan)
   (abs guile:abs) (expt guile:expt))
+
+;;; What `abs' and `expt' do last.
+
+(define-qualified (magnitude-by-sign x) (Arithmetic Ord Promote)
+  (if (negative? x) (- x) x))
+
+(give-last-resort! Elementary 'abs
+                   (lambda (operation after)
+                     (lambda (scope x) (in-scope scope (magnitude-by-sign x)))))
+
+(define-qualified (has-power? x n) (Promote)
+  (and (exact-integer? n) (or (guile:positive? n) (instance-of? Promote 1 x))))
+
+(define-qualified (power x n) (Arithmetic Promote)
+  (cond ((guile:negative? n) (/ (power x (guile:- n))))
+        ((eqv? n 0) (promote 1 x))
+        ((eqv? n 1) x)
+        ((even? n) (let ((root (power x (ash n -1)))) (* root root)))
+        (else (* (power x (1- n)) x))))
+
+(give-last-resort! Elementary 'expt
+                   (lambda (operation after)
+                     (let ((give-up (giving-up Elementary operation after)))
+                       (lambda (scope x n)
+                         (if (in-scope scope (has-power? x n))
+                             (in-scope scope (power x n))
+                             (give-up scope x n))))))
+
+(define (call-with-last-resort thunk x n)
+  "Call THUNK.  Programs that an earlier release compiled call this."
+  (thunk))

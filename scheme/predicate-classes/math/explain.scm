@@ -2,9 +2,12 @@
 
 (define-module (predicate-classes math explain)
   #:use-module (predicate-classes)
+  #:use-module (predicate-classes math promote)
+  #:use-module ((predicate-classes prelude insides) #:select (this-scope))
   #:export (explain-as
             explain-further
             explain-no-call
+            explain-promotion
             explain-step
             with-explainer))
 
@@ -20,6 +23,18 @@ it names what `define-around' and the debugger take the macro for."
 (define-syntax-rule (explain-as call)
   "Expand into `explain-dispatch' of CALL, and load that no sooner."
   ((@ (predicate-classes inspect) explain-dispatch) call))
+
+(define-syntax-rule (explain-promotion introduction a b)
+  "If one of the variables A and B is promoted, print the template INTRODUCTION
+with its side, explain that call, and return true."
+  (let ((side (call-with-values (lambda () (find-promotion (this-scope) a b))
+                (lambda (side method) side))))
+    (when side
+      (simple-format #t introduction side)
+      (if (eq? side 'left)
+          (explain-as (promote a b))
+          (explain-as (promote b a))))
+    side))
 
 (define (explain-no-call)
   "Say that a call needs no operation."

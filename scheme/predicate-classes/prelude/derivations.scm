@@ -3,7 +3,8 @@
 (define-module (predicate-classes prelude derivations)
   #:use-module ((ice-9 threads) #:select (make-mutex with-mutex))
   #:use-module (predicate-classes)
-  #:use-module ((predicate-classes kernel run declare) #:select (call-renewing))
+  #:use-module (predicate-classes prelude giving-up)
+  #:use-module (predicate-classes prelude insides)
   #:use-module (predicate-classes prelude layout)
   #:autoload (predicate-classes prelude goops) (goops-ancestors object-class?)
   #:autoload (predicate-classes prelude parts) (goops-instance?)
@@ -21,13 +22,20 @@
 (define layouts (make-weak-key-hash-table))
 
 (define (declare-noting-layout! class derivation layout fields)
-  (let ((before (predicate-class-instances class)))
+  ;; Return the instance, or #f if another thread has removed it already.
+  (let ((before (instances-for class (layout-type layout))))
     ((cdr derivation) layout fields)
-    (let loop ((before before) (after (predicate-class-instances class)))
-      (cond ((null? after))
-            ((and (pair? before) (eq? (car before) (car after)))
-             (loop (cdr before) (cdr after)))
-            (else (hashq-set! layouts (car after) layout))))))
+    (or-map (lambda (instance)
+              (and (not (memq instance before))
+                   (hashq-set! layouts instance layout)
+                   instance))
+            (instances-for class (layout-type layout)))))
+
+(define (renew! instance class derivation layout)
+  (call-renewing instance
+                 (lambda ()
+                   (declare-noting-layout! class derivation layout
+                                           (layout-fields layout)))))
 
 (define (add-derivation! class stamp declare)
   "Make DECLARE, whose text has STAMP, the derivation of CLASS, also for the
@@ -37,11 +45,7 @@ types that were derived before."
     (for-each (lambda (instance)
                 (and=> (hashq-ref layouts instance)
                        (lambda (layout)
-                         (call-renewing
-                          instance
-                          (lambda ()
-                            (declare-noting-layout! class derivation layout
-                                                    (layout-fields layout)))))))
+                         (renew! instance class derivation layout))))
               (reverse (predicate-class-instances class)))))
 
 (define (derivation-loaded? stamp)
@@ -55,16 +59,17 @@ types that were derived before."
 ;; and whether its fields were chosen.
 (define derived (make-weak-key-hash-table))
 
+;; From a class to a weak table from the text of a name to its type.
+(define named (make-weak-key-hash-table))
+
 (define lock (make-mutex))
 
-(define (types-of class)
+(define (table-of tables class make-table)
   (call-with-blocked-asyncs
    (lambda ()
      (with-mutex lock
-       (or (hashq-ref derived class)
-           (let ((types (make-weak-key-hash-table)))
-             (hashq-set! derived class types)
-             types))))))
+       (or (hashq-ref tables class)
+           (hashq-set! tables class (make-table)))))))
 
 (define (derived-entry types x)
   (cond ((record? x)
@@ -98,10 +103,13 @@ that its methods take X to have.  Else return #f."
   (scm-error key "derive-instances" (string-append "~A" template)
              (cons place arguments) #f))
 
+(define (checked-type place object written)
+  (or (and (derivable-type? object) object)
+      (and (procedure? object) (record-type-of-predicate object))
+      (refuse 'wrong-type-arg place "~S is not a record type, a known \
+predicate of one, or a class of GOOPS objects; give the type" written)))
+
 (define (checked-layout place type written chosen)
-  (unless (derivable-type? type)
-    (refuse 'wrong-type-arg place "~S is not a record type or a class of GOOPS \
-objects; give the type, not its predicate" written))
   (for-each (lambda (name)
               (unless (memq name (field-names type))
                 (refuse 'misc-error place
@@ -128,36 +136,48 @@ it, unless its define-derivation is defined or imported before this form" name))
           (else entry))))
 
 (define (note-derived! class layout name)
-  (let ((types (types-of class))
+  (let ((types (table-of derived class make-weak-key-hash-table))
+        (names (table-of named class make-weak-value-hash-table))
         (type (layout-type layout)))
     (when name
-      (for-each (lambda (former)
-                  (hashq-remove! types former)
-                  (remove-instance! class former))
-                (hash-fold (lambda (other entry formers)
-                             (if (and (not (eq? other type))
-                                      (equal? (car entry) name))
-                                 (cons other formers)
-                                 formers))
-                           '() types)))
+      (let ((former (hash-ref names name)))
+        (when (and former (not (eq? former type))
+                   (equal? (and=> (hashq-ref types former) car) name))
+          (hashq-remove! types former)
+          (remove-instance! class former)))
+      (hash-set! names name type))
     (hashq-set! types type (cons (or name (and=> (hashq-ref types type) car))
                                  (and (layout-chosen layout) #t)))))
+
+;; A derivation calls its type `type', unless it was copied for a variable.
+(define (declare-at-top-level! class derivation layout fields name)
+  (let ((instance (declare-noting-layout! class derivation layout fields)))
+    (and=> (and instance name (renew! instance class derivation layout))
+           (lambda (renewed) (rename-renewed! renewed (symbol->string name))))))
 
 (define (derive! place type written name chosen . requests)
   "Declare instances for TYPE, which was WRITTEN at PLACE, with the CHOSEN
 fields or all.  They replace those of a former type of the same NAME, which is
 (variable . module-name), (variable . #f) in a script, or #f if it is not at top
 level.  Each request is (class local? stamp copy)."
-  (let* ((layout (checked-layout place type written chosen))
+  (let* ((layout (checked-layout place (checked-type place type written)
+                                 written chosen))
          (fields (layout-fields layout))
-         (name (and name (cons (car name)
-                               (or (cdr name) (module-name (current-module))))))
+         (name (and name (object->string
+                          (cons (car name)
+                                (or (cdr name)
+                                    (module-name (current-module)))))))
          (derivations (map (lambda (request)
                              (apply chosen-derivation place request))
                            requests)))
-    (for-each (lambda (class local? derivation)
+    (for-each (lambda (class local? copy derivation)
+                (explain-failures! class)
                 (cond (local? ((cdr derivation) layout fields))
                       (else
-                       (declare-noting-layout! class derivation layout fields)
+                       (declare-at-top-level!
+                        class derivation layout fields
+                        (and (not (and name (eq? (cdr derivation) copy)))
+                             (type-name (layout-type layout))))
                        (note-derived! class layout name))))
-              (map car requests) (map cadr requests) derivations)))
+              (map car requests) (map cadr requests) (map cadddr requests)
+              derivations)))

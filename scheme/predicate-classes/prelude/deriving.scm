@@ -9,6 +9,7 @@
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude derivations)
   #:use-module (predicate-classes prelude layout)
+  #:use-module ((predicate-classes types) #:select (all-of))
   #:use-module ((system syntax) #:select (syntax-local-binding))
   #:autoload (predicate-classes kernel syntax names) (name-tag)
   #:export (define-derivation
@@ -184,6 +185,12 @@ new methods."
                (and (not (string-prefix? " " (symbol->string (cadr name))))
                     (cdr name))))))
 
+;; An SRFI 9 predicate is a macro; a former of types sees what it tests.
+(define (type-expression type)
+  (if (and (identifier? type) (binding type 'macro))
+      #`(let ((value #,type)) (if (procedure? value) (all-of #,type) value))
+      type))
+
 (define (reject form before subform after)
   (syntax-violation 'derive-instances
                     (string-append before
@@ -217,11 +224,12 @@ new methods."
   (lambda (form)
     "(derive-instances type Class ... [#:fields (field ...)])
 
-Declare instances for a record type or GOOPS class that work field by field: on
-the fields given, in that order, or else on all, inherited ones included.  Each
-Class is Eq, Ord, Hash, Show or another that has a `define-derivation'."
+Declare instances for a record type, or its predicate, or a GOOPS class.  They
+work field by field: on the fields given, in that order, or else on all,
+inherited ones included.  Each Class is Eq, Ord, Hash, Show or another that has
+a `define-derivation'."
     (define (expand type classes fields)
-      #`(derive! #,(place form) #,type '#,type
+      #`(derive! #,(place form) #,(type-expression type) '#,type
                  '#,(datum->syntax #'here (top-level-name type form))
                  '#,fields
                  #,@(map (lambda (class) (request form class type)) classes)))

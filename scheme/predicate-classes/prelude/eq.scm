@@ -3,9 +3,11 @@
 (define-module (predicate-classes prelude eq)
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude deriving)
+  #:use-module (predicate-classes prelude insides)
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes types)
-  #:export (Eq == /= as-vector define-equalities fields-equal? unless-ring))
+  #:export (Eq == /= Parts as-vector comparing-parts define-equalities
+            fields-equal? unless-ring))
 
 (define (as-vector x)
   "If X is a vector, or a view that is `equal?' to one, return that vector."
@@ -54,13 +56,42 @@ match."
   ((/= a a "Return true if the two values differ.")
    (lambda (x y) (not (== x y)))))
 
+(define-note-class Parts
+  "How the standard instances compare the parts of containers, in place of ==.
+The `=' of (predicate-classes math) promotes them so.")
+
+(define-syntax-rule (comparing-parts same? expression)
+  "In a method that requires Parts, evaluate EXPRESSION, in which (SAME? a b)
+says whether two parts are equal."
+  (let* ((scope (this-scope)) (note (scope-note scope Parts)))
+    (if note
+        (let-syntax ((same? (syntax-rules () ((_ a b) (note scope a b)))))
+          expression)
+        (let-syntax ((same? (syntax-rules () ((_ a b) (== a b)))))
+          expression))))
+
 ;; A default dispatches anew, so it would lead a local instance that calls
 ;; `next-instance' straight back to itself.  Hence both methods.
-(define-syntax-rule (define-equalities ((predicate x y) test) ...)
-  "Declare instances of Eq in each of which X equals Y if TEST is true."
+(define-syntax-rule (define-equalities ((predicate x ...) test) ...)
+  "Declare instances of Eq in each of which the Xs are equal if TEST is true."
   (define-instances Eq
-    ((predicate) ((== x y) test) ((/= x y) (not test)))
+    ((predicate) #:requires (Parts) ((== x ...) test) ((/= x ...) (not test)))
     ...))
+
+(define-qualified (any-fields-equal? x y layout) (Eq Parts)
+  (unless-ring (x y #t)
+    (let ((x (as-record x layout)) (y (as-record y layout)))
+      (and (same-type? x y)
+           (comparing-parts same?
+             (let loop ((indices (field-indices x layout)))
+               (or (null? indices)
+                   (let ((index (car indices)))
+                     (and (same? (field-ref x index) (field-ref y index))
+                          (loop (cdr indices)))))))))))
+
+;; Calls are bound early only inside `define-instances'.  So the walk over the
+;; fields of derived types is written as a method for this type, and withdrawn.
+(define derived (make-record-type 'derived '()))
 
 (define-equalities
   ;; A view goes as a vector, or it would be equal to #(1) and not to #(1.0).
@@ -75,39 +106,37 @@ match."
 
   ;; As the one above would, but small enough to be bound in line.
   (((any-of symbol? null? char?) x y) (eq? x y))
-  ((string? x y) (string= x y))
+  ((string? x y) (equal? x y))
 
   ((number? x y) (= x y))
 
   ((pair? x y)
    (unless-ring (x y #t)
-     (and (== (car x) (car y)) (== (cdr x) (cdr y)))))
+     (comparing-parts same?
+       (and (same? (car x) (car y)) (same? (cdr x) (cdr y))))))
 
   ((vector? x y)
    (unless-ring (x y #t)
      (and (= (vector-length x) (vector-length y))
-          (let loop ((index 0))
-            (or (= index (vector-length x))
-                (and (== (vector-ref x index) (vector-ref y index))
-                     (loop (1+ index)))))))))
+          (comparing-parts same?
+            (let loop ((index 0))
+              (or (= index (vector-length x))
+                  (and (same? (vector-ref x index) (vector-ref y index))
+                       (loop (1+ index)))))))))
 
-(define-qualified (any-fields-equal? x y layout) (Eq)
-  (unless-ring (x y #t)
-    (let ((x (as-record x layout)) (y (as-record y layout)))
-      (and (same-type? x y)
-           (let loop ((indices (field-indices x layout)))
-             (or (null? indices)
-                 (let ((index (car indices)))
-                   (and (== (field-ref x index) (field-ref y index))
-                        (loop (cdr indices))))))))))
+  ((derived x y layout)
+   (if (and (plain-for? x layout) (same-type? x y) (not (eq? x y)))
+       (comparing-parts same?
+         (fold-plain-fields layout (index (so-far #t)) so-far
+                            (same? (struct-ref x index) (struct-ref y index))))
+       (any-fields-equal? x y layout))))
 
-(define-qualified (fields-equal? x y layout) (Eq)
+(define derived-equal? (withdraw-method! Eq '== derived))
+
+(define-qualified (fields-equal? x y layout) (Eq Parts)
   "Return true if the records X and Y are equal by LAYOUT."
-  (if (and (plain-for? x layout) (same-type? x y) (not (eq? x y)))
-      (fold-plain-fields layout (index (same? #t)) same?
-                         (== (struct-ref x index) (struct-ref y index)))
-      (any-fields-equal? x y layout)))
+  (derived-equal? (this-scope) x y layout))
 
 (define-derivation (Eq fields)
-  ((== x y) (fields-equal? x y this-layout))
-  ((/= x y) (not (fields-equal? x y this-layout))))
+  ((== x y) (derived-equal? (callers-scope) x y this-layout))
+  ((/= x y) (not (derived-equal? (callers-scope) x y this-layout))))

@@ -3,7 +3,9 @@
 (define-module (predicate-classes prelude foldable)
   #:use-module ((ice-9 control) #:select (let/ec))
   #:use-module (predicate-classes)
+  #:use-module ((predicate-classes math promote) #:select (Promote))
   #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude giving-up)
   #:use-module (predicate-classes prelude monoid)
   #:use-module (predicate-classes prelude ord)
   #:use-module (rnrs bytevectors)
@@ -24,6 +26,8 @@ Like `foldl', from the last element.")
    (lambda (xs) (reverse (foldl cons '() xs))))
   ((size t "Return the number of the container's elements.")
    (lambda (xs) (foldl (lambda (x count) (1+ count)) 0 xs))))
+
+(explain-failures! Foldable)
 
 ;; Guile's own folds over strings and tables are in C, where a continuation
 ;; could not be resumed.
@@ -107,7 +111,7 @@ With KEY, compare what that returns for each.  With HASH, a procedure such as
 (define (with-keys key elements)
   (map (lambda (x) (cons (key x) x)) elements))
 
-(define-qualified (sorted xs #:key key) (Foldable Ord)
+(define-qualified (sorted xs #:key key) (Foldable Ord Promote)
   "Return the list of the elements of XS in order.  Equal ones keep theirs.
 With KEY, compare what that returns for each."
   (if key
@@ -128,12 +132,12 @@ With KEY, compare what that returns for each."
       (scm-error 'wrong-type-arg who "the container is empty" '() #f))
     (cdr found)))
 
-(define-qualified (minimum xs #:key key) (Foldable Ord)
+(define-qualified (minimum xs #:key key) (Foldable Ord Promote)
   "Return the first of the least elements of XS, which must not be empty.
 With KEY, compare what that returns for each."
   (extreme "minimum" (next best) (<? next best) key xs))
 
-(define-qualified (maximum xs #:key key) (Foldable Ord)
+(define-qualified (maximum xs #:key key) (Foldable Ord Promote)
   "Return the first of the greatest elements of XS, which must not be empty.
 With KEY, compare what that returns for each."
   (extreme "maximum" (next best) (<? best next) key xs))

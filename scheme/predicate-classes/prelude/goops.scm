@@ -31,6 +31,13 @@
     ;; That one is where GOOPS keeps the others.
     (if (is-a? class <redefinable-class>) (delq 'indirect-slots names) names)))
 
+(define (own-slot-names class)
+  (filter (lambda (name)
+            (not (memq (slot-definition-allocation
+                        (class-slot-definition class name))
+                       '(#:class #:each-subclass))))
+          (slot-names class)))
+
 (define (slot-accessor name)
   "Return a procedure that reads the slot NAME of an object."
   (lambda (object) (slot-ref object name)))
@@ -43,10 +50,11 @@
 
 (define lock (make-mutex))
 
-(define (slot-copier chosen unbound)
-  "Return a procedure that copies the slots CHOSEN of an object, or all if that
-is #f, into a record, with UNBOUND for those that have no value.  Objects of one
-class give records of one type."
+(define (slot-copier chosen unbound shared?)
+  "Return a procedure that copies the slots CHOSEN of an object into a record,
+with UNBOUND for those that have no value.  If CHOSEN is #f it copies all; those
+that objects share only if SHARED?.  Objects of one class give records of one
+type."
   (define types (make-weak-key-hash-table))
   ;; A class may have been defined again since, with other slots.
   (define (known-type class names)
@@ -62,7 +70,9 @@ class give records of one type."
                type))))))
   (lambda (object)
     (let* ((class (class-of object))
-           (names (or chosen (slot-names class))))
+           (names (cond (chosen)
+                        (shared? (slot-names class))
+                        (else (own-slot-names class)))))
       (apply make-struct/no-tail
              (or (known-type class names) (new-type class names))
              (map (lambda (name)

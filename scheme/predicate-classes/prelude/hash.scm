@@ -4,6 +4,7 @@
   #:use-module (predicate-classes)
   #:use-module (predicate-classes prelude deriving)
   #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude insides)
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes prelude mix)
   #:use-module (predicate-classes types)
@@ -24,6 +25,19 @@
 
 Return a non-negative integer that is the same for values which are ==.  It is
 below BOUND if that is given, as SRFI 69 expects."))
+
+(define-qualified (hash-any-fields x layout) (Hash)
+  (let* ((x (as-record x layout))
+         (layout (layout-for x layout)))
+    (let loop ((indices (layout-indices layout)) (hash (layout-seed layout)))
+      (if (null? indices)
+          hash
+          (loop (cdr indices)
+                (mix-in-line hash (hash-of (field-ref x (car indices)))))))))
+
+;; As for Eq.  But a further argument would be taken for the bound, so this
+;; method returns the walk.
+(define derived (make-record-type 'derived '()))
 
 (define-instances Hash
   ((anything?)
@@ -46,23 +60,22 @@ below BOUND if that is given, as SRFI 69 expects."))
     (let loop ((index 0) (hash (mix 11 (vector-length x))))
       (if (< index (vector-length x))
           (loop (1+ index) (mix hash (hash-of (vector-ref x index))))
-          hash)))))
+          hash))))
 
-(define-qualified (hash-any-fields x layout) (Hash)
-  (let* ((x (as-record x layout))
-         (layout (layout-for x layout)))
-    (let loop ((indices (layout-indices layout)) (hash (layout-seed layout)))
-      (if (null? indices)
-          hash
-          (loop (cdr indices)
-                (mix-in-line hash (hash-of (field-ref x (car indices)))))))))
+  ((derived)
+   ((hash-of ignored)
+    (define-qualified (walk x layout) (Hash)
+      (if (plain-for? x layout)
+          (fold-plain-fields layout (index (hash (layout-seed layout))) #t
+                             (mix-in-line hash (hash-of (struct-ref x index))))
+          (hash-any-fields x layout)))
+    (lambda (scope x layout) (in-scope scope (walk x layout))))))
+
+(define derived-hash ((withdraw-method! Hash 'hash-of derived) #f #f))
 
 (define-qualified (hash-fields x layout) (Hash)
   "Return the hash of the record X by LAYOUT."
-  (if (plain-for? x layout)
-      (fold-plain-fields layout (index (hash (layout-seed layout))) #t
-                         (mix-in-line hash (hash-of (struct-ref x index))))
-      (hash-any-fields x layout)))
+  (derived-hash (this-scope) x layout))
 
 (define-derivation (Hash fields)
-  ((hash-of x) (hash-fields x this-layout)))
+  ((hash-of x) (derived-hash (callers-scope) x this-layout)))

@@ -5,11 +5,13 @@
 ;;; of a compound exception, or a copy of the slots of a GOOPS object.
 
 (define-module (predicate-classes prelude layout)
+  #:use-module ((predicate-classes prelude giving-up) #:select (note-field!))
   #:autoload (predicate-classes prelude goops) (goops-name
                                                 slot-accessor
                                                 slot-copier
                                                 slot-names)
   #:export (as-record
+            as-shown-record
             field-indices
             field-names
             field-ref
@@ -19,6 +21,7 @@
             layout-for
             layout-indices
             layout-labels
+            layout-places
             layout-seed
             layout-type
             make-layout
@@ -39,6 +42,8 @@
 (define-part layout-view 6 "Return a procedure from a value to a record or #f.")
 (define-part layout-plain-type 7 "Return the type if `plain-for?' takes it.")
 (define-part layout-count 8 "Return the number of the fields.")
+(define-part layout-places 9 "Return a vector of the fields' places.")
+(define-part layout-shown-view 10 "Like `layout-view', with shared slots.")
 
 ;; Guile compiles `struct-ref' in line only for a constant index.
 (define-syntax-rule (ref-by-case record index constant ...)
@@ -90,7 +95,7 @@
 
 (define most-plain-fields 8)            ;as many as `fold-plain-fields' unrolls
 
-(define (assemble type chosen indices view)
+(define* (assemble type chosen indices view #:optional (shown-view view))
   (let* ((names (or chosen (field-names type)))
          (count (length names))
          (indices (or indices (iota count))))
@@ -99,13 +104,17 @@
             (and (record-type? type) (not (exception-type? type))
                  (<= count most-plain-fields) (equal? indices (iota count))
                  type)
-            count)))
+            count
+            (list->vector (map (lambda (name) (cons (type-name type) name))
+                               names))
+            shown-view)))
 
 (define (make-layout type chosen)
   "Return the layout of TYPE with the fields named in CHOSEN, or with all of
 them if that is #f."
   (cond ((not (record-type? type))
-         (assemble type chosen #f (slot-copier chosen unbound-slot)))
+         (assemble type chosen #f (slot-copier chosen unbound-slot #f)
+                   (slot-copier chosen unbound-slot #t)))
         ;; A compound exception is then a record whose field is its components.
         ((not chosen) (assemble type #f #f #f))
         (else
@@ -126,11 +135,12 @@ them if that is #f."
 (define (layout-fields layout)
   "Return an alist from the names of the fields in LAYOUT to their accessors."
   (let ((type (layout-type layout)))
-    (map (lambda (name index)
-           (cons name (if (record-type? type)
+    (map (lambda (place index)
+           (let ((ref (if (record-type? type)
                           (field-accessor type index)
-                          (slot-accessor name))))
-         (or (layout-chosen layout) (field-names type))
+                          (slot-accessor (cdr place)))))
+             (cons (cdr place) (lambda (x) (note-field! place (ref x))))))
+         (vector->list (layout-places layout))
          (layout-indices layout))))
 
 ;; Threads that race here only make a layout twice.
@@ -154,6 +164,11 @@ them if that is #f."
 (define-inlinable (as-record x layout)
   "Return the record that holds the fields of X, which LAYOUT serves."
   (let ((view (layout-view layout)))
+    (if view (view x) x)))
+
+(define (as-shown-record x layout)
+  "Like `as-record', but with the slots that X shares with other objects."
+  (let ((view (layout-shown-view layout)))
     (if view (view x) x)))
 
 (define-inlinable (layout-for record layout)

@@ -2,9 +2,12 @@
 
 (define-module (predicate-classes prelude ord)
   #:use-module (predicate-classes)
+  #:use-module (predicate-classes math promote)
   #:use-module (predicate-classes prelude derivations)
   #:use-module (predicate-classes prelude deriving)
   #:use-module (predicate-classes prelude eq)
+  #:use-module (predicate-classes prelude giving-up)
+  #:use-module (predicate-classes prelude insides)
   #:use-module (predicate-classes prelude layout)
   #:use-module (predicate-classes types)
   #:use-module (rnrs bytevectors)
@@ -80,7 +83,9 @@
   (first-difference (compare-symbols (type-name a) (type-name b))
                     (by < (object-address a) (object-address b))))
 
-(define asking? (make-fluid #f))
+;; A default sees only its own class, but `compare' may need local promotions.
+(define-syntax-rule (compare-for-caller x y)
+  (call-in compare-operation (callers-scope) x y))
 
 (define-class (Ord a)
   "Values in a total order."
@@ -92,44 +97,63 @@
   ((<? a a "Return true if the first value is less than the second.")
    (lambda (x y) (negative? (compare x y))))
   ((<=? a a "Return true unless the first value is greater than the second.")
-   (lambda (x y) (not (positive? (compare x y)))))
+   (lambda (x y) (not (positive? (compare-for-caller x y)))))
   ((>? a a "Return true if the first value is greater than the second.")
-   (lambda (x y) (positive? (compare x y))))
+   (lambda (x y) (positive? (compare-for-caller x y))))
   ((>=? a a "Return true unless the first value is less than the second.")
-   (lambda (x y) (not (negative? (compare x y))))))
+   (lambda (x y) (not (negative? (compare-for-caller x y))))))
+
+(define compare-operation (class-operation Ord 'compare))
 
 ;; Both methods, for the reason given at `define-equalities'.
 (define-syntax-rule (define-orders ((predicate x y) comparison) ...)
   "Declare instances of Ord in each of which COMPARISON compares X with Y."
   (define-instances Ord
-    ((predicate) ((compare x y) comparison) ((<? x y) (negative? comparison)))
+    ((predicate)
+     #:requires (Promote)
+     ((compare x y) comparison)
+     ((<? x y) (negative? comparison)))
     ...))
 
 ;; Most components, such as messages, have no order.  Equal ones need none.
-(define-qualified (compare-components xs ys) (Ord)
+(define-qualified (compare-components xs ys) (Ord Promote)
   (if (and (pair? xs) (pair? ys) (== (car xs) (car ys)))
       (compare-components (cdr xs) (cdr ys))
       (compare xs ys)))
 
-;; The derived instance may have been removed, so ask for one besides this.
-(define (derived-order? record)
-  (and (not (fluid-ref asking?))
-       (derived-type-of Ord record)
-       (with-fluids ((asking? #t)) (instance-of? Ord record))))
+;;; What Ord does last: promote, or order records by their derived types.
 
-(define-syntax-rule (by-derived-types x y from-order)
-  (let ((a (derived-type-of Ord x)) (b (derived-type-of Ord y)))
-    (cond ((not (eq? a b)) (from-order (compare-types a b)))
+(define-qualified (compare-derived-types x y) (Ord Promote)
+  (define (derived-type record)
+    ;; The instance may have been removed, or the caller may not see it.
+    (and (struct? record) (instance-of? Ord record)
+         (derived-type-of Ord record)))
+  (let ((a (derived-type x)) (b (derived-type y)))
+    (cond ((not (and a b)) #f)
+          ((not (eq? a b)) (compare-types a b))
           ((eq? a &compound-exception)
-           (from-order (compare-components (simple-exceptions x)
-                                           (simple-exceptions y))))
-          ;; The caller does not see their instance, so they are not level.
-          (else (next-instance x y)))))
+           (compare-components (simple-exceptions x) (simple-exceptions y)))
+          (else #f))))
 
-;; The oldest instance, so only records that share no other one reach it.
-(define-instance (Ord (all-of struct? derived-order?))
-  ((compare x y) (by-derived-types x y identity))
-  ((<? x y) (by-derived-types x y negative?)))
+(define (by-derived-types from-order give-up)
+  (case-lambda
+    ((scope x y)
+     (let ((order (in-scope scope (compare-derived-types x y))))
+       (if order (from-order order) (give-up scope x y))))
+    (arguments (apply give-up arguments))))
+
+(for-each (lambda (name from-order)
+            (give-last-resort!
+             Ord name
+             (lambda (operation after)
+               (promoting operation after
+                          (by-derived-types from-order
+                                            (giving-up Ord operation after))))))
+          '(compare <? <=? >? >=?)
+          (list identity negative? (negate positive?) positive?
+                (negate negative?)))
+
+;;; Instances.
 
 (define-orders
   ((real? x y)
@@ -158,8 +182,18 @@
    (first-difference (by-element compare array-length array-ref x y)
                      (compare-representations x y))))
 
-(define-qualified (compare-any-fields x y layout) (Ord)
-  (let ((a (as-record x layout)) (b (as-record y layout)))
+;; Saying where we are takes as long as comparing the commonest fields, which
+;; have an order.
+(define-syntax-rule (compare-field place a-expression b-expression)
+  (let ((a a-expression) (b b-expression))
+    (if (if (string? a) (string? b) (and (exact-integer? a) (exact-integer? b)))
+        (compare a b)
+        (in-field place (compare a b)))))
+
+(define-qualified (compare-any-fields x y layout) (Ord Promote)
+  (let* ((a (as-record x layout))
+         (b (as-record y layout))
+         (places (layout-places (layout-for a layout))))
     (cond ((not (same-type? a b))
            (if (record? x)
                (compare-types (struct-vtable a) (struct-vtable b))
@@ -168,7 +202,8 @@
            (compare-components (simple-exceptions a) (simple-exceptions b)))
           (else
            (unless-ring (x y 0)
-             (let loop ((indices (field-indices a layout)))
+             (let loop ((indices (field-indices a layout))
+                        (index 0))
                (if (null? indices)
                    0
                    (first-difference
@@ -176,16 +211,20 @@
                           (b (field-ref b (car indices))))
                       (cond ((eq? a unbound-slot) (if (eq? a b) 0 -1))
                             ((eq? b unbound-slot) 1)
-                            (else (compare a b))))
-                    (loop (cdr indices))))))))))
+                            (else (compare-field (vector-ref places index) a
+                                                 b))))
+                    (loop (cdr indices) (1+ index))))))))))
 
-(define-qualified (compare-fields x y layout) (Ord)
+(define-qualified (compare-fields x y layout) (Ord Promote)
   "Compare the record X with Y by their types, and then by LAYOUT."
   (if (and (plain-for? x layout) (same-type? x y) (not (eq? x y)))
       (fold-plain-fields layout (index (order 0)) (zero? order)
-                         (compare (struct-ref x index) (struct-ref y index)))
+                         (compare-field
+                          (vector-ref (layout-places layout) index)
+                          (struct-ref x index) (struct-ref y index)))
       (compare-any-fields x y layout)))
 
 (define-derivation (Ord fields)
+  #:requires (Promote)
   ((compare x y) (compare-fields x y this-layout))
   ((<? x y) (negative? (compare-fields x y this-layout))))

@@ -68,7 +68,7 @@
 
 (define-qualified (show-fields x port layout) (Show)
   "Show the record X on PORT by LAYOUT."
-  (let* ((record (as-record x layout))
+  (let* ((record (as-shown-record x layout))
          (layout (layout-for record layout)))
     (unless-circular x port
                      (lambda ()

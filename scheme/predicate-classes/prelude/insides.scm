@@ -1,0 +1,208 @@
+;;; What promotion and the last resorts need beyond the public forms.  A scope
+;;; stands for the instances in force at a place; methods get it as a hidden
+;;; first argument.
+
+(define-module (predicate-classes prelude insides)
+  #:use-module (predicate-classes)
+  #:use-module (predicate-classes internal core)
+  #:use-module ((predicate-classes kernel run declare) #:select (call-renewing))
+  #:use-module ((predicate-classes kernel run dispatch)
+                #:select (call-next-instance find-outcome outcome-instance))
+  #:use-module ((predicate-classes kernel run errors)
+                #:select (raise-failure))
+  #:use-module ((predicate-classes kernel run site) #:select (make-site))
+  #:use-module ((predicate-classes types) #:select (anything?))
+  #:use-module ((system syntax) #:select (syntax-local-binding))
+  #:autoload (predicate-classes kernel messages brief) (lazy-text)
+  #:autoload (predicate-classes override around) (add-around!)
+  #:autoload (predicate-classes kernel syntax scopes) (current-scope)
+  #:export (accepts-at?
+            any-instance?
+            before-instances!
+            call-in
+            call-past-arounds
+            callee
+            callers-scope
+            chosen-instance
+            class-operation
+            define-note-class
+            in-scope
+            instance-method
+            instances-for
+            make-note
+            raise-no-instance
+            record-type-of-predicate
+            rename-renewed!
+            scope-note
+            set-last-resort!
+            this-scope
+            top-level-method
+            with-note
+            withdraw-method!
+            wrap-innermost!)
+  #:re-export (call-next-instance call-renewing))
+
+;;; Scopes.
+
+(define-syntax this-scope
+  (lambda (form)
+    "(this-scope)
+
+Return the scope of this place."
+    (current-scope)))
+
+(define-syntax callers-scope
+  (lambda (form)
+    "(callers-scope)
+
+In a method or default, return the scope that `next-instance' passes on, which
+has all the caller's classes."
+    (call-with-values (lambda () (syntax-local-binding #'next-instance))
+      (lambda (kind expand)
+        (syntax-case (expand #'(next-instance #f #f)) ()
+          ((go-on operation scope . _) #'scope))))))
+
+(define-syntax in-scope
+  (lambda (form)
+    "(in-scope scope (function argument ...))
+
+Call a qualified FUNCTION of this module as if from a place that has SCOPE."
+    (syntax-case form ()
+      ((_ scope (function argument ...))
+       #`(#,(datum->syntax #'function
+                           (symbol-append '#{% qualified }#
+                                          (syntax->datum #'function)))
+          scope argument ...)))))
+
+;;; Notes.  A note is a procedure that travels with a scope: through
+;;; `next-instance', and into the methods that require its class, but no others.
+
+;; Late, so that operations as values keep nothing of it.
+(define-syntax-rule (define-note-class name documentation)
+  "Define NAME as a class that stands for one sort of note."
+  (define-class (name a) documentation #:binding late (note a)))
+
+(define note-site (make-site #:methods '(note) #:texts '(#f) #:written '("_")))
+
+(define (make-note class procedure)
+  "Return a note of CLASS that holds PROCEDURE."
+  (%local-instance-2 #f class note-site anything? procedure))
+
+(define-inlinable (with-note scope note)
+  "Return SCOPE with NOTE, in place of any other of its class."
+  (if scope (%extend-scope scope note) note))
+
+(define-inlinable (scope-note scope class)
+  "Return the procedure of the note of CLASS in SCOPE, or #f."
+  (and scope (%scope-local? scope class)
+       (%choose-1 (%class-operation class 'note) scope #f)))
+
+;;; Operations of two arguments.
+
+(define (class-operation class name)
+  "Return the operation NAME of CLASS."
+  (%class-operation class name))
+
+(define-inlinable (callee operation scope a b)
+  "Return what a call of OPERATION calls, which takes SCOPE, A and B."
+  (%choose-2 operation scope a b))
+
+(define-inlinable (call-in operation scope a b)
+  "Call OPERATION on A and B in SCOPE."
+  ((%choose-2 operation scope a b) scope a b))
+
+(define-inlinable (call-past-arounds operation scope a b)
+  "Like `call-in', for a call that has been through the around methods."
+  ;; The core has a shortcut for such calls only where there are any.
+  (if (%operation-hook operation)
+      ((%choose-inner-2 operation scope a b) scope a b)
+      (call-in operation scope a b)))
+
+(define-inlinable (chosen-instance operation scope a b)
+  "Return the instance that takes a call of OPERATION on A and B, or #f."
+  (outcome-instance (find-outcome operation scope #f a b)))
+
+(define (instance-method operation instance)
+  "Return the method that INSTANCE has for OPERATION."
+  (%instance-method operation instance))
+
+(define (top-level-method operation a b)
+  "Return the method for a call of OPERATION on A and B outside any scope, or #f
+if there is none or it is a double's."
+  (let ((instance (chosen-instance operation #f a b)))
+    (and instance (not (%instance-double? instance))
+         (%instance-method operation instance))))
+
+(define (accepts-at? operation instance position value)
+  "Return true if INSTANCE accepts VALUE at POSITION of a call of OPERATION."
+  (let ((test (%position-test operation instance position value)))
+    (if (boolean? test) test (test value))))
+
+;;; Instances and types.
+
+(define unwritten (make-site #:texts '(#f) #:written '("_")))
+
+(define (instances-for class type)
+  "Return the top-level instances of CLASS that were declared for just TYPE."
+  (%class-instances-for class (list type) unwritten))
+
+(define (withdraw-method! class name type)
+  "Remove the instance of CLASS for TYPE, and return its method for NAME."
+  (let ((instance (car (instances-for class type))))
+    (remove-instance! class type)
+    (%instance-method (%class-operation class name) instance)))
+
+(define (rename-renewed! instance text)
+  "Make INSTANCE show its one predicate as TEXT.  It must come from
+`call-renewing', which gives it a site of its own."
+  (vector-set! (%instance-site instance) 4 (list text)))
+
+(define (record-type-of-predicate predicate)
+  "Return the record type whose very predicate PREDICATE is known to be, or #f."
+  (let ((types (%named-types predicate)))
+    (and (= (length types) 1) (record-type? (car types))
+         (%subtype? predicate (car types)) (%subtype? (car types) predicate)
+         (car types))))
+
+;;; Classes.
+
+(define (any-instance? scope class)
+  "Return true if CLASS has an instance at top level or in SCOPE."
+  (or (positive? (%class-instance-count class))
+      (or-map pair? (%scope-instances scope class))))
+
+(define (before-instances! class thunk)
+  "Have THUNK called before the first instance of CLASS is made."
+  (%before-instances! class thunk))
+
+(define (wrap-innermost! operation maker)
+  "Give OPERATION an innermost around method that users do not see.  MAKER gets
+the next method and returns this one."
+  (add-around! operation #t #f maker))
+
+(define (set-last-resort! operation maker)
+  "Say what OPERATION does when no instance takes a call.  MAKER gets the
+instance that the call goes on from, or #f, and returns a method."
+  (%set-fallback! operation maker))
+
+(define (with-lines error lines)
+  ;; The arguments of its throw are (who "~A" (message) #f).
+  (let ((arguments (exception-args error)))
+    (define (message)
+      (string-join (cons (object->string (caaddr arguments) display) (lines))
+                   "\n  "))
+    (make-exception (car (simple-exceptions error))
+                    (make-exception-from-throw
+                     (exception-kind error)
+                     (list (car arguments) "~A" (list (lazy-text message))
+                           #f)))))
+
+(define (raise-no-instance operation scope after arguments lines)
+  "Raise the error of a call that no instance takes.  When its message is shown,
+that ends with the list of strings that the thunk LINES returns."
+  (raise-exception
+   (with-lines (with-exception-handler identity
+                 (lambda ()
+                   (raise-failure 'no-instance operation scope after arguments))
+                 #:unwind? #t)
+               lines)))
