@@ -119,7 +119,8 @@
 (define-qualified (hash-entries entries) (Hash)
   ;; A sum, since their order is an accident.
   (mix 15 (fold (lambda (entry sum)
-                  (+ sum (mix (hash-of (car entry)) (hash-of (cdr entry)))))
+                  (add-hashes sum (mix (hash-of (car entry))
+                                       (hash-of (cdr entry)))))
                 0 entries)))
 
 (define-syntax-rule (define-by-content table? entries)

@@ -5,7 +5,6 @@
 (define-module (predicate-classes prelude insides)
   #:use-module (predicate-classes)
   #:use-module (predicate-classes internal core)
-  #:use-module ((predicate-classes kernel run declare) #:select (call-renewing))
   #:use-module ((predicate-classes kernel run dispatch)
                 #:select (call-next-instance find-outcome outcome-instance))
   #:use-module ((predicate-classes kernel run errors)
@@ -21,6 +20,7 @@
             before-instances!
             call-in
             call-past-arounds
+            call-renewing
             callee
             callers-scope
             chosen-instance
@@ -40,7 +40,7 @@
             with-note
             withdraw-method!
             wrap-innermost!)
-  #:re-export (call-next-instance call-renewing))
+  #:re-export (call-next-instance))
 
 ;;; Scopes.
 
@@ -151,6 +151,10 @@ if there is none or it is a double's."
   (let ((instance (car (instances-for class type))))
     (remove-instance! class type)
     (%instance-method (%class-operation class name) instance)))
+
+(define (call-renewing instance thunk)
+  "Call THUNK.  If that replaces INSTANCE, the new one keeps its place."
+  (with-fluids ((%renewed instance)) (thunk)))
 
 (define (rename-renewed! instance text)
   "Make INSTANCE show its one predicate as TEXT.  It must come from

@@ -6,6 +6,7 @@
 
 (define-module (predicate-classes prelude layout)
   #:use-module ((predicate-classes prelude giving-up) #:select (note-field!))
+  #:use-module ((predicate-classes prelude mix) #:select (hash-range))
   #:autoload (predicate-classes prelude goops) (goops-name
                                                 slot-accessor
                                                 slot-copier
@@ -99,7 +100,7 @@
   (let* ((names (or chosen (field-names type)))
          (count (length names))
          (indices (or indices (iota count))))
-    (vector type indices (hash (type-name type) #xffffffff) (labels type names)
+    (vector type indices (hash (type-name type) hash-range) (labels type names)
             chosen #f view
             (and (record-type? type) (not (exception-type? type))
                  (<= count most-plain-fields) (equal? indices (iota count))

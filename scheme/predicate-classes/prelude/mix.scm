@@ -3,7 +3,7 @@
 
 (define-module (predicate-classes prelude mix)
   #:use-module (rnrs bytevectors)
-  #:export (hash-integer hash-number hash-range mix mix-in-line))
+  #:export (add-hashes hash-integer hash-number hash-range mix mix-in-line))
 
 ;; Each use asks anew, as the compiler's target need not be this machine.
 (define-syntax by-word-size
@@ -69,6 +69,10 @@ moving parts about changes the result."
 (define-inlinable (mix-in-line hash part)
   "Like `mix', for the hottest loops."
   (if (and (word? hash) (word? part)) (mix-words hash part) (mix hash part)))
+
+(define (add-hashes sum hash)
+  "Return SUM with HASH added, for parts whose order does not count."
+  (by-word-size (+ sum hash) (low-word (+ sum hash))))
 
 (define-inlinable (hash-integer n)
   "Return the hash of the exact integer N."

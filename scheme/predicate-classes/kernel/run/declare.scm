@@ -10,8 +10,7 @@
   #:autoload (predicate-classes kernel messages describe) (asked-texts)
   #:autoload (predicate-classes kernel messages warnings) (warn-of-dropped)
   #:autoload (predicate-classes kernel text) (plural text)
-  #:export (call-renewing
-            asking? check-variable-count class-member? class-of-either
+  #:export (asking? check-variable-count class-member? class-of-either
             class-predicate declare-instances! define-class! instance-for-types
             make-instance note-entry! note-procedure! operation-value-maker
             predicate-class-instances predicate-class-name
@@ -116,10 +115,6 @@ is `eq?' to itself while the snapshot stays the same."
 ;; Only this tells one loading of a module from the next (tables/reload.h).
 (add-hook! module-defined-hook
            (lambda (module) (%start-loading! (module-tag module) module)))
-
-(define (call-renewing instance thunk)
-  "Call THUNK.  If that replaces INSTANCE, the new one keeps its place."
-  (with-fluids ((%renewed instance)) (thunk)))
 
 (define (declare-instances! scope instances)
   "Declare INSTANCES, which are of one class, in order and all at once."
