@@ -10,6 +10,8 @@
   #:use-module (predicate-classes overload stand-in)
   #:use-module ((srfi srfi-1) #:select (list-index))
   #:use-module (srfi srfi-11)
+  #:use-module ((system syntax internal)
+                #:select (make-syntax syntax-module syntax-wrap))
   #:autoload (predicate-classes types for-all) (variable-bounds)
   #:export (expand-addition expand-declare-overload expand-define/overload
             expand-resolve-overload))
@@ -193,6 +195,11 @@ where that is" id id))
   (if (sees-instances? id)
       #`(lambda arguments #((name . #,id)) ((abi apply) #,meaning arguments))
       meaning))
+
+(define (without-rib id rib)
+  (let ((wrap (syntax-wrap id)))
+    (make-syntax (syntax->datum id) (cons (car wrap) (delq rib (cdr wrap)))
+                 (syntax-module id) #f)))
 
 (define (outside-unit id unit)
   ;; The expander adds no rib to what a macro returns within an expression.

@@ -85,11 +85,11 @@
 
 ;;; What is too deep or too long for `write' is written here, in the same way.
 
-(define-record-type <probe> (probe) probe?)
+(define-record-type <sample> (sample) sample?)
 
 (define default-printers
   (map (lambda (type) (struct-ref type vtable-index-printer))
-       (list <probe> (make-record-type 'probe '()))))
+       (list <sample> (make-record-type 'sample '()))))
 
 (define (plain-record? x)
   (and (record? x)

@@ -1,4 +1,4 @@
-;;; The rule for names, and all that needs the expander's private wraps.
+;;; The rule for names, which needs the expander's private wraps.
 ;;; test-suite/kernel/expander.test checks what is assumed of those.
 ;;;
 ;;; 1. A form keeps what it defines in hidden variables.  They are spelt from
@@ -21,7 +21,7 @@
   #:export (assignment bare-syntax define-macro-apart define-variable-apart
             explain-early-use hidden-identifier introduced? keeping marks
             name-tag names-to-undo ribs top-level-unit? undoable unit-notes
-            unit-rib with-unit without-rib))
+            unit-rib with-unit))
 
 (define (marks id)
   "Return a list with a mark for each use of a macro that introduced ID."
@@ -38,12 +38,6 @@
 (define (bare-syntax)
   "Return syntax that has no ribs yet."
   (make-syntax 'bare '(()) #f #f))
-
-(define (without-rib id rib)
-  "Return ID as it would be without the definitions in RIB."
-  (let ((wrap (syntax-wrap id)))
-    (make-syntax (syntax->datum id) (cons (car wrap) (delq rib (cdr wrap)))
-                 (syntax-module id) #f)))
 
 (define (hidden-identifier id . words)
   "Return an identifier that has the context of ID and is spelt from WORDS.  The
