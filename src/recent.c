@@ -120,6 +120,13 @@ remember_x (SCM key, SCM more, SCM value)
   return value;
 }
 
+static SCM
+forget_x (void)
+{
+  recent_forget ();
+  return SCM_UNSPECIFIED;
+}
+
 void
 init_recent (void)
 {
@@ -131,4 +138,5 @@ define_recent_primitives (void)
 {
   define_primitive ("%recall", 2, 0, recall);
   define_primitive ("%remember!", 3, 0, remember_x);
+  define_primitive ("%forget!", 0, 0, forget_x);
 }

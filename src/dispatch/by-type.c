@@ -64,17 +64,18 @@ layers_without (struct layer *top, struct instance *instance)
 }
 
 /* The pick to put just under PICK, or NULL.  Calls that go on by their
-   arguments must come from a double to what it hides, and from one part of a
-   partial instance to the others.  */
+   arguments must come from a double or a local instance to what it hides, and
+   from one part of a partial instance to the others.  */
 static struct pick *
 pick_under (const struct definition *definition, struct pick *pick)
 {
-  const bool is_double = pick->instance->is_double;
+  const bool is_wrapper = pick->instance->is_double
+                          || instance_origin (pick->instance)->layer.below;
   struct pick *next
-      = definition_marks_any (definition) && (is_double || definition->partial)
+      = definition_marks_any (definition) && (is_wrapper || definition->partial)
             ? next_pick (pick)
             : NULL;
-  return next && (is_double || picked_alike (pick, next)) ? next : NULL;
+  return next && (is_wrapper || picked_alike (pick, next)) ? next : NULL;
 }
 
 static struct table *

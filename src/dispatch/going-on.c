@@ -1,7 +1,8 @@
-/* The two cases in which that is not just the instance's method.  */
+/* The cases in which that is not just the instance's method.  */
 
 #include "dispatch/going-on.h"
 
+#include "dispatch/outcome.h"
 #include "tables/scope.h"
 
 static const char who[] = "next-instance";
@@ -29,24 +30,30 @@ stand_ins (SCM scope, const struct instance *chosen)
 
 /* Primitives.  */
 
-/* OUTCOME may also be a lone instance.  Returns #f if the call fails.  */
+/* OUTCOME is of a search that went on from AFTER, and may also be a lone
+   instance.  Returns #f if the call fails.  */
 static SCM
-next_method (SCM operation, SCM scope, SCM outcome)
+next_method (SCM operation, SCM scope, SCM after, SCM outcome)
 {
   const struct spec *spec = operation_spec (checked_operation (operation, who));
   SCM chosen = scm_is_pair (outcome) ? SCM_CDR (outcome) : outcome;
   SCM method = scm_is_pair (outcome)
                    ? SCM_CAR (outcome)
                    : instance_method (checked_instance (outcome, who), spec);
-  if (scm_is_false (method) || scm_is_false (chosen))
+  if (scm_is_false (method))
     return method;
+  /* The top-level table's plan knows of no instance above it.  */
+  if (scm_is_false (chosen))
+    return checked_instance (after, who)->layer.below
+               ? SCM_CAR (unmatched_outcome (spec, from_scm (after)))
+               : method;
 
   const struct instance *instance = checked_instance (chosen, who);
   if (spec->is_minimal
       && scm_is_false (instance_given_method (instance, spec->operation->name)))
     method
-        = scm_call_3 (scheme_procedure ("override minimal", "pinned-default"),
-                      operation, chosen, method);
+        = scm_call_4 (scheme_procedure ("override minimal", "pinned-default"),
+                      operation, after, chosen, method);
   SCM others = spec_marks_any (spec) ? stand_ins (scope, instance) : SCM_EOL;
   return scm_is_null (others)
              ? method
@@ -65,6 +72,6 @@ class_minimal (SCM class)
 void
 define_going_on_primitives (void)
 {
-  define_primitive ("%next-method", 3, 0, next_method);
+  define_primitive ("%next-method", 4, 0, next_method);
   define_primitive ("%class-minimal", 1, 0, class_minimal);
 }

@@ -3,6 +3,7 @@
 #include "tables/hiding.h"
 
 #include "tables/demand.h"
+#include "tables/reload.h"
 #include "types/shallow.h"
 #include "types/subtype.h"
 
@@ -22,19 +23,33 @@ hides (const struct definition *definition, const struct instance *instance,
          && (!definition->partial || instance_gives_all_of (instance, other));
 }
 
-/* The list of those that were newer than FORMER, and that INSTANCE hides.  */
+static bool
+any_hides (const struct definition *definition, SCM instances,
+           const struct instance *other)
+{
+  for (; scm_is_pair (instances); instances = SCM_CDR (instances))
+    if (hides (definition, from_scm (SCM_CAR (instances)), other))
+      return true;
+  return false;
+}
+
+/* The list of those that were newer than FORMER and visible, and that INSTANCE
+   hides.  */
 static SCM
 overtaken (const struct table *old, const struct table *new,
            const struct instance *instance, const struct instance *former)
 {
-  SCM found = SCM_EOL;
+  SCM found = SCM_EOL, newer = SCM_EOL;
   const struct instance *other
       = index_before (new->filing.index, BUCKET_ALL, old->next_serial);
   for (int count = 0;
        other && other->serial > former->serial && count < LOOK_LIMIT; count++)
     {
-      if (hides (new->definition, instance, other))
+      if (!will_be_declared_again (other, instance, former)
+          && hides (new->definition, instance, other)
+          && !any_hides (new->definition, newer, other))
         found = scm_cons (to_scm (other), found);
+      newer = scm_cons (to_scm (other), newer);
       other = index_before (new->filing.index, BUCKET_ALL, other->serial);
     }
   return scm_reverse_x (found, SCM_EOL);

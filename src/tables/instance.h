@@ -44,7 +44,8 @@ enum
   SITE_TEXTS,
   SITE_MODULE,
   SITE_FIELDS_USED,
-  SITE_FILE = 5 /* Which a site need not have.  */
+  SITE_FILE = 5, /* A site need not have these.  */
+  SITE_LINE
 };
 
 INTERNAL scm_t_bits instance_tag;

@@ -2,6 +2,8 @@
 
 #include "tables/reload.h"
 
+#include "types/shallow.h"
+
 struct loading
 {
   SCM module;
@@ -27,11 +29,27 @@ loading_of (SCM tag)
 }
 
 static SCM
-site_file (SCM site)
+site_field (SCM site, size_t index)
 {
-  return SCM_SIMPLE_VECTOR_LENGTH (site) > SITE_FILE
-             ? SCM_SIMPLE_VECTOR_REF (site, SITE_FILE)
+  return SCM_SIMPLE_VECTOR_LENGTH (site) > index
+             ? SCM_SIMPLE_VECTOR_REF (site, index)
              : SCM_BOOL_F;
+}
+
+static bool
+sites_share_file (SCM a, SCM b)
+{
+  return scm_is_string (site_field (a, SITE_FILE))
+         && scm_is_true (scm_equal_p (site_field (a, SITE_FILE),
+                                      site_field (b, SITE_FILE)));
+}
+
+static bool
+site_precedes (SCM a, SCM b)
+{
+  SCM first = site_field (a, SITE_LINE), second = site_field (b, SITE_LINE);
+  return SCM_I_INUMP (first) && SCM_I_INUMP (second)
+         && SCM_I_INUM (first) < SCM_I_INUM (second) && sites_share_file (a, b);
 }
 
 /* The first of REPLACED that an earlier loading of TAG declared, or NULL.  */
@@ -54,9 +72,11 @@ static const struct instance *
 not_yet_replaced (const struct table *table, const struct instance *instance,
                   uint32_t number, bool oldest)
 {
-  SCM tag = site_module (instance->site), file = site_file (instance->site);
+  SCM tag = site_module (instance->site);
   const struct instance *found = NULL;
-  for (int kept = 0; kept <= 1 && scm_is_string (file); kept++)
+  for (int kept = 0;
+       kept <= 1 && scm_is_string (site_field (instance->site, SITE_FILE));
+       kept++)
     {
       const struct loading_mark mark = { number, kept };
       for (const struct instance *old
@@ -64,22 +84,36 @@ not_yet_replaced (const struct table *table, const struct instance *instance,
            old && (oldest || !found);
            old = table_loaded_before (table, tag, mark, old->serial))
         if ((!found || old->serial < found->serial)
-            && scm_is_true (scm_equal_p (file, site_file (old->site))))
+            && sites_share_file (instance->site, old->site))
           found = old;
     }
   return found;
 }
 
 static bool
-only_own_between (const struct table *table, const struct instance *older,
-                  const struct instance *newer)
+may_overlap (const struct instance *a, const struct instance *b)
 {
-  for (const struct instance *other = newer;
-       other && other->serial > older->serial;
-       other = index_before (table->filing.index, BUCKET_ALL, other->serial))
-    if (!scm_is_eq (site_module (other->site), site_module (older->site)))
+  for (size_t i = 0; i < a->type_count; i++)
+    if (shallowly_disjoint (NEW_PROOF, instance_type (a, i),
+                            instance_type (b, i)))
       return false;
   return true;
+}
+
+/* Whether the loading NUMBER has made one the newest that could hide INSTANCE.
+ */
+static bool
+follows_newest (const struct table *table, const struct instance *instance,
+                uint32_t number)
+{
+  SCM tag = site_module (instance->site);
+  const struct loading_mark mark = { number, false };
+  for (const struct instance *other
+       = table_loaded_before (table, tag, mark, NEWEST);
+       other; other = table_loaded_before (table, tag, mark, other->serial))
+    if (may_overlap (other, instance))
+      return true;
+  return false;
 }
 
 static uint64_t
@@ -101,22 +135,39 @@ neighbour (const struct table *table, const struct instance *instance,
            SCM replaced, const struct loading *loading, uint32_t number)
 {
   SCM tag = site_module (instance->site);
+  if (follows_newest (table, instance, number))
+    return NULL;
   const struct instance *previous = table_loaded_before (
       table, tag, (struct loading_mark){ number, true }, NEWEST);
   const struct instance *old = earlier_self (replaced, tag, number);
   if (old)
-    return previous && previous->serial > old->serial
-                   && only_own_between (table, old, previous)
-               ? previous
-               : old;
+    return previous && previous->serial > old->serial ? previous : old;
 
-  /* One that was added to the file must not hide those further down in it.  */
+  /* One that was added to the file goes where the file has it.  */
   if (scm_is_pair (replaced)
       || !scm_is_eq (loading->module, scm_current_module ()))
     return NULL;
-  const struct instance *waiting
-      = not_yet_replaced (table, instance, number - 1, !previous);
-  return waiting && previous ? previous : waiting;
+  if (!previous)
+    return not_yet_replaced (table, instance, number - 1, true);
+  return site_precedes (previous->site, instance->site)
+                 || not_yet_replaced (table, instance, number - 1, false)
+             ? previous
+             : NULL;
+}
+
+bool
+will_be_declared_again (const struct instance *other,
+                        const struct instance *instance,
+                        const struct instance *former)
+{
+  if (!scm_is_eq (site_module (other->site), site_module (instance->site)))
+    return false;
+  /* A script has no loadings, but shows by its lines that it is running.  */
+  return layer_annex (&other->layer)->loading.number
+             < layer_annex (&instance->layer)->loading.number
+         || (site_precedes (instance->site, other->site)
+             && site_precedes (former->site, other->site)
+             && !site_precedes (former->site, instance->site));
 }
 
 bool

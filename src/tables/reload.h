@@ -13,6 +13,12 @@
 bool place_instance (const struct table *table, struct instance *instance,
                      SCM replaced);
 
+/* Whether the file in which INSTANCE has replaced FORMER seems to be running,
+   and to have OTHER further down.  */
+bool will_be_declared_again (const struct instance *other,
+                             const struct instance *instance,
+                             const struct instance *former);
+
 void init_reload (void);
 void define_reload_primitives (void);
 

@@ -100,13 +100,23 @@ finish_draft (const struct draft *draft)
   return to_scm (scope);
 }
 
+/* A class that awaits its first instance (`%before-instances!') is to cost
+   nothing, and with it a scope would not be one that is bound early.  */
+static bool
+has_snapshots (const struct class *class)
+{
+  return !class_definition (class)->late
+         && scm_is_false (
+             __atomic_load_n (&class->before_instances, __ATOMIC_ACQUIRE));
+}
+
 static void
 add_snapshots (struct draft *draft, SCM scope, struct class *class)
 {
   const struct ancestry *ancestry = class_ancestry (class);
   for (size_t i = 0; i < ancestry->count; i++)
     if (!draft_has_class (draft, ancestry->classes[i])
-        && !class_definition (ancestry->classes[i])->late)
+        && has_snapshots (ancestry->classes[i]))
       add_front (draft, scope_layer (scope, ancestry->classes[i], "%snapshot"));
 }
 
@@ -229,13 +239,22 @@ merge_scopes (SCM caller, SCM lexical, const SCM *classes)
   return finish_draft_again (&draft, caller);
 }
 
+/* True only if SCOPE has no class but CLASS and those that it extends.  */
+static inline bool
+is_just_of (SCM scope, SCM class)
+{
+  if (is_front (scope))
+    return ((struct layer *)from_scm (scope))->class == from_scm (class);
+  return has_tag (class, class_tag)
+         && ((struct class *)from_scm (class))->snapshot == from_scm (scope);
+}
+
 /* The scope of a method or qualified function: the CALLER's fronts for the
    qualifying classes, and the LEXICAL ones for all others.  */
 static SCM
 body_scope (SCM caller, SCM lexical, QUALIFIER_PARAMETERS)
 {
-  if (scm_is_eq (lexical, SCM_BOOL_F) && SCM_UNBNDP (b) && is_front (caller)
-      && ((struct layer *)from_scm (caller))->class == from_scm (a))
+  if (scm_is_eq (lexical, SCM_BOOL_F) && is_just_of (caller, a))
     return caller;
   return merge_scopes (caller, lexical, QUALIFIER_ARGUMENTS);
 }

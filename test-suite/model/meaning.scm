@@ -36,11 +36,12 @@
 
 ;; An instance or a specialisation.
 (define-record-type <candidate>
-  (make-candidate form place age)
+  (make-candidate form place age local?)
   candidate?
   (form candidate-form)
   (place candidate-place)
-  (age candidate-age))
+  (age candidate-age)
+  (local? candidate-local?))
 
 (define (candidate-predicates candidate) (second (candidate-form candidate)))
 
@@ -126,6 +127,13 @@
             (every accepts? (candidate-predicates instance) values))
           instances))
 
+(define (lifted instances)
+  ;; What `with-instance' puts on top: a local instance brings what it hides.
+  (match instances
+    (((? candidate-local? first) . more) (cons first (lifted more)))
+    ((first . _) (list first))
+    (() '())))
+
 (define (choose class layers values)
   (match (find pair? (map (cut matching <> values) layers))
     (#f 'no-instance)
@@ -181,7 +189,9 @@
 
 (define (declare! place form)
   (let ((variable (variable-in (scope place) (lookup place (first form)))))
-    (variable-set! variable (add (make-candidate form place (now))
+    (variable-set! variable (add (make-candidate form place (now)
+                                                 (pair? (cdr (variable-ref
+                                                              variable))))
                                  (variable-ref variable)))))
 
 (define (enter-instances place forms)
@@ -190,7 +200,7 @@
       (() place)
       ((form . more)
        (let* ((class (lookup place (first form)))
-              (instance (make-candidate form place (now)))
+              (instance (make-candidate form place (now) #t))
               (below (layers (scope place) class)))
          (loop more
                (enter place class (if (and (ranked? class) (memq class seen))
@@ -249,7 +259,7 @@
 (define (specialise! place form)
   (let ((variable (lookup place (first form))))
     (variable-set! variable
-                   (cons (make-candidate form place (now))
+                   (cons (make-candidate form place (now) #f)
                          (remove (lambda (old)
                                    (equal? (signature form)
                                            (signature (candidate-form old))))
@@ -303,14 +313,15 @@
     (('let instances . body) (in-order body (enter-instances place instances)))
     (('with entity predicates body)
      (let ((class (lookup place entity)))
-       (match (find (cut declared-for? predicates <>)
-                    (concatenate (visible class)))
-         (#f 'no-instance)
-         (instance
+       (match (lifted (filter (cut declared-for? predicates <>)
+                              (concatenate (visible class))))
+         (() 'no-instance)
+         (instances
           (evaluate body (enter place class
-                                (cons (list instance)
-                                      (map (cut delq instance <>)
-                                           (visible class)))))))))
+                                (append (map list instances)
+                                        (map (cut lset-difference eq? <>
+                                                  instances)
+                                             (visible class)))))))))
     (('let-class entity default . body)
      (in-order body (define-class place entity default)))
     (('body . statements) (cdr (execute-all statements place)))

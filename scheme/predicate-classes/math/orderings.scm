@@ -23,21 +23,21 @@
 
 (define equality (class-operation Eq '==))
 
-(define (parts-note place)
-  (make-note Parts
+(define (parts-rider place)
+  (make-rider Parts
              (lambda (scope a b)
                (promoted place (a b)
                          (call-in equality scope a b)
                          (call-in equality scope a b)))))
 
-(define top-level-note (parts-note #f))
+(define top-level-rider (parts-rider #f))
 
 (define (equal-when-promoted? scope a b)
   "Return true if A and B are == in SCOPE, where they and their parts are
 promoted first."
   (if (any-instance? scope Promote)
-      (let ((inner (with-note scope
-                              (if scope (parts-note scope) top-level-note))))
+      (let ((inner (with-rider scope
+                              (if scope (parts-rider scope) top-level-rider))))
         (promoted scope (a b)
                   (call-in equality inner a b)
                   (call-in equality inner a b)))

@@ -67,9 +67,9 @@ with that one bound to the result.  Else evaluate OTHERWISE."
 
 ;;; Promotion as a last resort.
 
-(define-note-class Promoted "The call's operands have been promoted once.")
+(define-rider-class Promoted "The call's operands have been promoted once.")
 
-(define once (make-note Promoted identity))
+(define once (make-rider Promoted identity))
 
 (define (accepts-both? operation instance a b)
   (and (accepts-at? operation instance 0 a)
@@ -82,7 +82,7 @@ with that one bound to the result.  Else evaluate OTHERWISE."
 (define (promoting operation after otherwise)
   "Return a last resort for a call of OPERATION that goes on from AFTER.  It
 promotes an operand and starts the call again, once; or else calls OTHERWISE."
-  ;; The note slows a call, and one method of the top level is spared it: if
+  ;; The rider slows a call, and one method of the top level is spared it: if
   ;; that one goes on to here, AFTER says so.
   (define usual-method #f)
   (define (usual? method a b)
@@ -96,11 +96,11 @@ promotes an operand and starts the call again, once; or else calls OTHERWISE."
             ;; A method that changed its arguments would only do so again.
             ((and after (accepts-both? operation after a b)
                   (not (accepts-both? operation after x y)))
-             (call-next-instance operation (with-note scope once) after a b))
-            (else (call-past-arounds operation (with-note scope once) a b)))))
+             (call-next-instance operation (with-rider scope once) after a b))
+            (else (call-past-arounds operation (with-rider scope once) a b)))))
   (case-lambda
     ((scope x y)
-     (if (scope-note scope Promoted)
+     (if (scope-rider scope Promoted)
          (otherwise scope x y)
          (let ((a x) (b y))
            (promoted scope (a b) (again scope x y a b) (otherwise scope a b)))))

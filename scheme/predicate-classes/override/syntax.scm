@@ -1,6 +1,7 @@
 ;;; `parameterize-instances', `define-around' and `remove-around!'.
 
 (define-module (predicate-classes override syntax)
+  #:use-module ((predicate-classes) #:select (next-instance))
   #:use-module (predicate-classes kernel run bindings)
   #:use-module (predicate-classes kernel syntax declarations)
   #:use-module (predicate-classes kernel syntax operations)
@@ -26,15 +27,7 @@ as + does of `add'."
 ;;; Doubles.
 
 (define (passing-method operation)
-  (with-syntax (((x ...) (parameter-names (operation-arity operation)))
-                (next #'(@ (predicate-classes) next-instance)))
-    (make-method (car (generate-temporaries '(method))) operation
-                 ;; Further arguments are for #:trailing, once.
-                 (parse-code (if (operation-trailing operation)
-                                 #'(lambda (x ...) (next x ...))
-                                 #'(case-lambda
-                                     ((x ...) (next x ...))
-                                     (all ((abi apply) next all))))))))
+  (make-method (car (generate-temporaries '(method))) operation #'next-instance))
 
 (define (going-on-otherwise form head class methods)
   ;; METHODS, and one that goes on for each that an instance would have to give.

@@ -149,12 +149,6 @@ it, unless its define-derivation is defined or imported before this form" name))
     (hashq-set! types type (cons (or name (and=> (hashq-ref types type) car))
                                  (and (layout-chosen layout) #t)))))
 
-;; A derivation calls its type `type', unless it was copied for a variable.
-(define (declare-at-top-level! class derivation layout fields name)
-  (let ((instance (declare-noting-layout! class derivation layout fields)))
-    (and=> (and instance name (renew! instance class derivation layout))
-           (lambda (renewed) (rename-renewed! renewed (symbol->string name))))))
-
 (define (derive! place type written name chosen . requests)
   "Declare instances for TYPE, which was WRITTEN at PLACE, with the CHOSEN
 fields or all.  They replace those of a former type of the same NAME, which is
@@ -170,14 +164,10 @@ level.  Each request is (class local? stamp copy)."
          (derivations (map (lambda (request)
                              (apply chosen-derivation place request))
                            requests)))
-    (for-each (lambda (class local? copy derivation)
+    (for-each (lambda (class local? derivation)
                 (explain-failures! class)
                 (cond (local? ((cdr derivation) layout fields))
                       (else
-                       (declare-at-top-level!
-                        class derivation layout fields
-                        (and (not (and name (eq? (cdr derivation) copy)))
-                             (type-name (layout-type layout))))
+                       (declare-noting-layout! class derivation layout fields)
                        (note-derived! class layout name))))
-              (map car requests) (map cadr requests) (map cadddr requests)
-              derivations)))
+              (map car requests) (map cadr requests) derivations)))

@@ -56,22 +56,21 @@ match."
   ((/= a a "Return true if the two values differ.")
    (lambda (x y) (not (== x y)))))
 
-(define-note-class Parts
+(define-rider-class Parts
   "How the standard instances compare the parts of containers, in place of ==.
 The `=' of (predicate-classes math) promotes them so.")
 
 (define-syntax-rule (comparing-parts same? expression)
   "In a method that requires Parts, evaluate EXPRESSION, in which (SAME? a b)
 says whether two parts are equal."
-  (let* ((scope (this-scope)) (note (scope-note scope Parts)))
-    (if note
-        (let-syntax ((same? (syntax-rules () ((_ a b) (note scope a b)))))
+  (let* ((scope (this-scope)) (rider (scope-rider scope Parts)))
+    (if rider
+        (let-syntax ((same? (syntax-rules () ((_ a b) (rider scope a b)))))
           expression)
         (let-syntax ((same? (syntax-rules () ((_ a b) (== a b)))))
           expression))))
 
-;; A default dispatches anew, so it would lead a local instance that calls
-;; `next-instance' straight back to itself.  Hence both methods.
+;; Both methods, since going on to a #:minimal default is slow.
 (define-syntax-rule (define-equalities ((predicate x ...) test) ...)
   "Declare instances of Eq in each of which the Xs are equal if TEST is true."
   (define-instances Eq

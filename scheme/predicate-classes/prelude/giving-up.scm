@@ -76,11 +76,11 @@
 
 (define (further-lines class place arguments)
   (append (if place
-              (list (simple-format #f "This is in the field ~a of ~a."
+              (list (simple-format #f "  This is in the field ~a of ~a."
                                    (cdr place) (car place)))
               '())
           (if (instances-would-help? class arguments)
-              '("The module (predicate-classes instances) has one for such \
+              '("  The module (predicate-classes instances) has one for such \
 values.")
               '())))
 
@@ -89,8 +89,8 @@ values.")
 which went on from the instance AFTER, or from the start if that is #f."
   (lambda (scope . arguments)
     (let ((place (failing-place arguments)))
-      (raise-no-instance operation scope after arguments
-                         (lambda () (further-lines class place arguments))))))
+      (raise-failure 'no-instance operation scope after arguments
+                     (lambda () (further-lines class place arguments))))))
 
 (define served (make-weak-key-hash-table))
 

@@ -11,10 +11,9 @@
                 #:select (raise-failure))
   #:use-module ((predicate-classes kernel run site) #:select (make-site))
   #:use-module ((predicate-classes types) #:select (anything?))
-  #:use-module ((system syntax) #:select (syntax-local-binding))
-  #:autoload (predicate-classes kernel messages brief) (lazy-text)
   #:autoload (predicate-classes override around) (add-around!)
-  #:autoload (predicate-classes kernel syntax scopes) (current-scope)
+  #:autoload (predicate-classes kernel syntax scopes)
+  (bind-scope current-scope next-call)
   #:export (accepts-at?
             any-instance?
             before-instances!
@@ -25,22 +24,20 @@
             callers-scope
             chosen-instance
             class-operation
-            define-note-class
+            define-rider-class
             in-scope
             instance-method
             instances-for
-            make-note
-            raise-no-instance
+            make-rider
             record-type-of-predicate
-            rename-renewed!
-            scope-note
+            scope-rider
             set-last-resort!
             this-scope
             top-level-method
-            with-note
+            with-rider
             withdraw-method!
             wrap-innermost!)
-  #:re-export (call-next-instance))
+  #:re-export (call-next-instance raise-failure))
 
 ;;; Scopes.
 
@@ -57,45 +54,41 @@ Return the scope of this place."
 
 In a method or default, return the scope that `next-instance' passes on, which
 has all the caller's classes."
-    (call-with-values (lambda () (syntax-local-binding #'next-instance))
-      (lambda (kind expand)
-        (syntax-case (expand #'(next-instance #f #f)) ()
-          ((go-on operation scope . _) #'scope))))))
+    (next-call form (lambda (use scope . _) scope))))
 
 (define-syntax in-scope
   (lambda (form)
-    "(in-scope scope (function argument ...))
+    "(in-scope scope expression)
 
-Call a qualified FUNCTION of this module as if from a place that has SCOPE."
+Evaluate EXPRESSION as at a place that has SCOPE."
     (syntax-case form ()
-      ((_ scope (function argument ...))
-       #`(#,(datum->syntax #'function
-                           (symbol-append '#{% qualified }#
-                                          (syntax->datum #'function)))
-          scope argument ...)))))
+      ((_ scope expression)
+       (bind-scope '() #'(scope) #f (const #'(expression))
+                   (lambda (region scope) scope))))))
 
-;;; Notes.  A note is a procedure that travels with a scope: through
+;;; Riders.  A rider is a procedure that travels with a scope: through
 ;;; `next-instance', and into the methods that require its class, but no others.
 
 ;; Late, so that operations as values keep nothing of it.
-(define-syntax-rule (define-note-class name documentation)
-  "Define NAME as a class that stands for one sort of note."
-  (define-class (name a) documentation #:binding late (note a)))
+(define-syntax-rule (define-rider-class name documentation)
+  "Define NAME as a class that stands for one sort of rider."
+  (define-class (name a) documentation #:binding late (rider a)))
 
-(define note-site (make-site #:methods '(note) #:texts '(#f) #:written '("_")))
+(define rider-site
+  (make-site #:methods '(rider) #:texts '(#f) #:written '("_")))
 
-(define (make-note class procedure)
-  "Return a note of CLASS that holds PROCEDURE."
-  (%local-instance-2 #f class note-site anything? procedure))
+(define (make-rider class procedure)
+  "Return a rider of CLASS that holds PROCEDURE."
+  (%local-instance-2 #f class rider-site anything? procedure))
 
-(define-inlinable (with-note scope note)
+(define-inlinable (with-rider scope rider)
   "Return SCOPE with NOTE, in place of any other of its class."
-  (if scope (%extend-scope scope note) note))
+  (if scope (%extend-scope scope rider) rider))
 
-(define-inlinable (scope-note scope class)
-  "Return the procedure of the note of CLASS in SCOPE, or #f."
+(define-inlinable (scope-rider scope class)
+  "Return the procedure of the rider of CLASS in SCOPE, or #f."
   (and scope (%scope-local? scope class)
-       (%choose-1 (%class-operation class 'note) scope #f)))
+       (%choose-1 (%class-operation class 'rider) scope #f)))
 
 ;;; Operations of two arguments.
 
@@ -156,11 +149,6 @@ if there is none or it is a double's."
   "Call THUNK.  If that replaces INSTANCE, the new one keeps its place."
   (with-fluids ((%renewed instance)) (thunk)))
 
-(define (rename-renewed! instance text)
-  "Make INSTANCE show its one predicate as TEXT.  It must come from
-`call-renewing', which gives it a site of its own."
-  (vector-set! (%instance-site instance) 4 (list text)))
-
 (define (record-type-of-predicate predicate)
   "Return the record type whose very predicate PREDICATE is known to be, or #f."
   (let ((types (%named-types predicate)))
@@ -188,25 +176,3 @@ the next method and returns this one."
   "Say what OPERATION does when no instance takes a call.  MAKER gets the
 instance that the call goes on from, or #f, and returns a method."
   (%set-fallback! operation maker))
-
-(define (with-lines error lines)
-  ;; The arguments of its throw are (who "~A" (message) #f).
-  (let ((arguments (exception-args error)))
-    (define (message)
-      (string-join (cons (object->string (caaddr arguments) display) (lines))
-                   "\n  "))
-    (make-exception (car (simple-exceptions error))
-                    (make-exception-from-throw
-                     (exception-kind error)
-                     (list (car arguments) "~A" (list (lazy-text message))
-                           #f)))))
-
-(define (raise-no-instance operation scope after arguments lines)
-  "Raise the error of a call that no instance takes.  When its message is shown,
-that ends with the list of strings that the thunk LINES returns."
-  (raise-exception
-   (with-lines (with-exception-handler identity
-                 (lambda ()
-                   (raise-failure 'no-instance operation scope after arguments))
-                 #:unwind? #t)
-               lines)))

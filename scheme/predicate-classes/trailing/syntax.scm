@@ -2,6 +2,7 @@
 ;;; arguments, so that methods need not.
 
 (define-module (predicate-classes trailing syntax)
+  #:use-module ((predicate-classes) #:select (next-instance))
   #:use-module (predicate-classes kernel run bindings)
   #:use-module (predicate-classes kernel syntax suspend)
   #:use-module (predicate-classes kernel syntax tools)
@@ -25,7 +26,7 @@ where each procedure is an identifier"))))
   "Return what finishes a suspended method of OPERATION, whose further arguments
 are for PROCEDURE; see `suspend'."
   (define arity (operation-arity operation))
-  (lambda (code name clauses evaluate)
+  (define (finish code name clauses evaluate)
     (with-syntax (((x ...) (parameter-names arity))
                   (trailing procedure))
       (if evaluate
@@ -51,4 +52,10 @@ are for PROCEDURE; see `suspend'."
                        #'(((instances x ... . extra)
                            ((abi apply) trailing
                             ((abi apply) method instances x ... extra)
-                            extra))))))))))
+                            extra)))))))))
+  (lambda (code . parts)
+    ;; The method `next-instance' leaves the further arguments to the next one.
+    (apply (if (and (identifier? code) (free-identifier=? code #'next-instance))
+               plain-finisher
+               finish)
+           code parts)))

@@ -96,6 +96,8 @@ WRITTEN.  If the procedure PREVIOUS was defined so too, it is the same one, and
 so a reload keeps the instances of other modules."
   (let ((old (hashq-ref definitions previous))
         (new (cons name written)))
+    ;; The names in it may have new meanings.
+    (when old (%forget!))
     (if (equal? old new) old new)))
 
 (define (note-parametric-type definition procedure)
@@ -106,11 +108,18 @@ so a reload keeps the instances of other modules."
 ;; How many parametric types are being made, each for the one before.
 (define nesting (make-fluid 0))
 
+(define (unchanging? argument)
+  (or (exact-integer? argument) (symbol? argument)
+      (if (struct? argument)
+          (or (eq? (struct-vtable argument) %predicate-vtable)
+              (struct-vtable? argument))
+          (procedure? argument))))
+
 (define (make-parametric-type definition arguments make-body)
   "Return the type that the thunk MAKE-BODY gives for ARGUMENTS.  DEFINITION is
 a result of `parametric-definition'."
   ;; Only what is asked for may be old: a declaration must see a new record type.
-  (if (fluid-ref asking?)
+  (if (and (fluid-ref asking?) (and-map unchanging? arguments))
       (or (%recall definition arguments)
           (%remember! definition arguments
                       (new-parametric-type definition arguments make-body)))

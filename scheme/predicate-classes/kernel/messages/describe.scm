@@ -28,11 +28,22 @@
                  (type-text (cdr source))))
           (else (predicate-text source)))))
 
+(define (written-or-name written text type)
+  ;; A lexical variable that is not named like a predicate, as the `type' of a
+  ;; derivation, says less than the record type or class that it holds.
+  (let ((source (%type-source type)))
+    (if (and (not text) (struct-vtable? source)
+             (not (string-any (char-set #\( #\? #\<) written)))
+        (predicate-text source)
+        written)))
+
 (define (instance-written instance)
   "Return the list of INSTANCE's predicates, as they were written."
   (if (%instance-matched? instance)
       (map type-text (%instance-types instance))
-      (site-written (%instance-site instance))))
+      (let ((site (%instance-site instance)))
+        (map written-or-name (site-written site)
+             (vector->list (site-texts site)) (%instance-types instance)))))
 
 (define (instance-variables instance)
   "Return the list of INSTANCE's type variables, as they were written."

@@ -133,12 +133,12 @@ override)."
                         "define-instance")))))
 
 (define* (no-instance-message name arguments candidates
-                              #:key class operation after shown (newer '()))
+                              #:key class operation after shown newer more)
   "Return the message for a call of NAME that none of CANDIDATES accepts.
 CLASS is theirs, or #f for `match-type'.  AFTER is the instance whose method
 called `next-instance'.  SHOWN is as for `call-text', and says that ARGUMENTS
 are types.  NEWER are the top-level instances, if the call of OPERATION saw an
-older set of them."
+older set of them.  The thunk MORE returns the last lines."
   (let ((nearest (cond ((not class) candidates)
                        (shown (nearest-to-types candidates arguments))
                        (operation
@@ -155,10 +155,11 @@ older set of them."
                             (instance-lines nearest))))
              (cond ((and after (null? arguments))
                     "  next-instance must be given the arguments.")
-                   ((and operation
+                   ((and newer
                          (outdated-note operation arguments candidates newer)))
                    ((and operation (own-advice operation)))
-                   (else (remedy name class nearest after arguments shown))))))
+                   (else (remedy name class nearest after arguments shown)))
+             (and more (more)))))
 
 ;;; Ambiguity.
 

@@ -94,7 +94,7 @@ that ends its plan, or else the lone local instance that accepts it."
 
 ;;; Calls.
 
-(define-inlinable (outcome-method operation scope outcome)
+(define-inlinable (outcome-method operation scope after outcome)
   "Return the method that OUTCOME chose for OPERATION, or #f."
   (if (pair? outcome) (car outcome) (%instance-method operation outcome)))
 
@@ -109,14 +109,14 @@ that ends its plan, or else the lone local instance that accepts it."
   (let* ((operation expression)
          (outcome (direct-outcome operation start scope after
                                   (index argument) ...))
-         (method (method-of operation scope outcome)))
+         (method (method-of operation scope after outcome)))
     (if method
         (method hidden ... argument ...)
         (raise-outcome outcome operation scope after (list argument ...)))))
 
 (define (apply-outcome method-of operation start scope after hidden arguments)
   (let* ((outcome (long-outcome operation start scope after arguments))
-         (method (method-of operation scope outcome)))
+         (method (method-of operation scope after outcome)))
     (if method
         (apply method (append hidden arguments))
         (raise-outcome outcome operation scope after arguments))))

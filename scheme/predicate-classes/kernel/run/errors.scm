@@ -107,8 +107,9 @@ parameter list and a body" what value))
   "Return the instances of CLASS in SCOPE, in the order that calls try them."
   (apply append (%scope-instances scope class)))
 
-(define (raise-failure why operation scope after arguments)
-  "Raise the error for a call of OPERATION whose plan ended with WHY."
+(define* (raise-failure why operation scope after arguments #:optional more)
+  "Raise the error for a call of OPERATION whose plan ended with WHY.  The thunk
+MORE returns further lines for its message."
   (let ((class (%operation-class operation)))
     (cond ((pair? why)
            (raise-ambiguous-dispatch operation arguments why #:after after))
@@ -116,7 +117,7 @@ parameter list and a body" what value))
            (raise-no-instance (%operation-name operation) arguments
                               (visible-instances class scope)
                               #:class class #:operation operation #:after after
-                              #:newer (if (%scope-outdated? scope class)
-                                          (visible-instances class #f)
-                                          '())))
+                              #:newer (and (%scope-outdated? scope class)
+                                           (visible-instances class #f))
+                              #:more more))
           (else (refuse-call why operation after arguments)))))

@@ -10,7 +10,7 @@
   #:use-module (predicate-classes kernel syntax tools)
   #:use-module (srfi srfi-9)
   #:export (bind-scope body-region current-scope declaration-scope
-            expand-next-instance in-layer-region? layer-region
+            expand-next-instance in-layer-region? layer-region next-call
             qualifier-arguments region-scope))
 
 (define-record-type <region>
@@ -108,13 +108,14 @@ The rest is as for `bind-scope'."
 
 ;; The next method gets the caller's whole scope, for it may require classes
 ;; that this one does not, plus what forms inside this method have changed.
-(define (next-call form)
+(define* (next-call form #:optional go-on)
+  "Return the start of the call that FORM goes on with, by GO-ON if given."
   (let loop ((region (current-region)) (changed '()))
     (check-syntax region form #f "next-instance is only allowed in a method, a \
 default or the body of define/overload or define-around")
     (if (region-go-on region)
         (let ((caller (cadr (region-forms region))))
-          (apply (region-go-on region) form
+          (apply (or go-on (region-go-on region)) form
                  (if (null? changed)
                      caller
                      #`((abi %body-scope) #,(current-scope) #,caller
