@@ -2,7 +2,7 @@
 
 (define-module (predicate-classes laws)
   #:use-module (predicate-classes)
-  #:use-module (predicate-classes math orderings)
+  #:use-module (predicate-classes math equality)
   #:use-module ((predicate-classes math promote) #:select (Promote))
   #:use-module (predicate-classes prelude)
   #:use-module (predicate-classes prelude insides)

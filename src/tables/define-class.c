@@ -134,7 +134,7 @@ define_specs (struct definition *definition, struct class *class,
                   : make_operation (class, name, definition->spec_count++);
       struct spec *spec
           = operation_spec_from (operation, form, definition->ranked);
-      if (operation->index < old_count)
+      if (old && operation->index < old_count)
         spec->fallback = old->specs[operation->index]->fallback;
       for (SCM sets = definition->minimal; scm_is_pair (sets);
            sets = SCM_CDR (sets))

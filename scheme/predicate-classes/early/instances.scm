@@ -1,4 +1,4 @@
-;;; `define-instances'.  Below, IDS is an alist from each method to its identifier.
+;;; `define-instances'.  Below, IDS is an alist from methods to identifiers.
 
 (define-module (predicate-classes early instances)
   #:use-module (predicate-classes early entry)

@@ -6,7 +6,7 @@
   #:use-module (predicate-classes math explain)
   #:use-module (predicate-classes math inline)
   #:use-module (predicate-classes math numbers)
-  #:use-module (predicate-classes math orderings)
+  #:use-module (predicate-classes math equality)
   #:use-module (predicate-classes math promote)
   #:use-module (predicate-classes prelude eq)
   #:use-module ((predicate-classes prelude insides) #:select (this-scope))

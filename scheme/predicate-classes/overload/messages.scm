@@ -34,8 +34,8 @@ it with define-around" (origin new) (origin old)))
   "Warn that a new overload NAME hides a GOOPS generic, which is the current
 module's OWN? or an imported one."
   (simple-format (current-warning-port) "WARNING: ~a: define/overload hides \
-the ~aGOOPS generic ~a, so ~a.  To extend the generic, use define-method; to build \
-on it, first write (declare-overload ~a #:fallback ~a).\n"
+the ~aGOOPS generic ~a, so ~a.  To extend the generic, use define-method; to \
+build on it, first write (declare-overload ~a #:fallback ~a).\n"
                  (module-name (current-module)) (if own? "" "imported ") name
                  (if own?
                      "its methods and getters are no longer called"

@@ -98,7 +98,9 @@ FORMS.  The form SOURCE says where it is."
                   form rest-predicate "a typed #:rest would test the keywords \
 too; drop the type or #:key")
     (make-specialisation source name clause predicates
-                         (if for-all (parse-variables form for-all predicates) '())
+                         (if for-all
+                             (parse-variables form for-all predicates)
+                             '())
                          (cond (rest-predicate (cons optional #t))
                                ((clause-open? clause) #t)
                                (else (and (positive? optional)
@@ -155,7 +157,9 @@ gives."
    instance
    (lambda (instance) #`((abi call-next-specialisation) #,instance))
    (lambda (forms body?)
-     (if (generic? specialisation) (with-types specialisation forms body?) forms))))
+     (if (generic? specialisation)
+         (with-types specialisation forms body?)
+         forms))))
 
 (define (specialisation-site specialisation top-level?)
   (define clause (specialisation-clause specialisation))

@@ -84,7 +84,8 @@
      (apply default
             (and (not (%class-late? class))
                  (%extend-scope scope
-                                (%local-instance/list scope class site '() parts)))
+                                (%local-instance/list scope class site '()
+                                                      parts)))
             arguments))))
 
 (define (pinned-default operation after instance default)

@@ -1,7 +1,6 @@
 ;;; `parameterize-instances', `define-around' and `remove-around!'.
 
 (define-module (predicate-classes override syntax)
-  #:use-module ((predicate-classes) #:select (next-instance))
   #:use-module (predicate-classes kernel run bindings)
   #:use-module (predicate-classes kernel syntax declarations)
   #:use-module (predicate-classes kernel syntax operations)
@@ -15,7 +14,7 @@
             expand-remove-around! operation-behind))
 
 (define (operation-behind id form)
-  "Like `operation-meaning', also for a macro that stands in front of an operation,
+  "Like `operation-meaning', also for a macro that stands in front of one,
 as + does of `add'."
   (operation-meaning (or (and=> (binding-of id 'macro)
                                 (lambda (transformer)
@@ -27,7 +26,8 @@ as + does of `add'."
 ;;; Doubles.
 
 (define (passing-method operation)
-  (make-method (car (generate-temporaries '(method))) operation #'next-instance))
+  (make-method (car (generate-temporaries '(method))) operation
+               #'(@ (predicate-classes) next-instance)))
 
 (define (going-on-otherwise form head class methods)
   ;; METHODS, and one that goes on for each that an instance would have to give.

@@ -105,7 +105,7 @@
 
 (define compare-operation (class-operation Ord 'compare))
 
-;; Both methods, for the reason given at `define-equalities'.
+;; Both methods, as in `define-equalities'.
 (define-syntax-rule (define-orders ((predicate x y) comparison) ...)
   "Declare instances of Ord in each of which COMPARISON compares X with Y."
   (define-instances Ord
@@ -152,6 +152,19 @@
           '(compare <? <=? >? >=?)
           (list identity negative? (negate positive?) positive?
                 (negate negative?)))
+
+;; It promotes first too: an instance for any two values never gets to last.
+(define (promoting-first next)
+  (case-lambda
+    ((scope a b) (promoted scope (a b) (next scope a b) (next scope a b)))
+    (arguments (apply next arguments))))
+
+(before-instances! Promote
+                   (lambda ()
+                     (for-each (lambda (name)
+                                 (wrap-innermost! (class-operation Ord name)
+                                                  promoting-first))
+                               (predicate-class-operations Ord))))
 
 ;;; Instances.
 

@@ -2,7 +2,6 @@
 ;;; arguments, so that methods need not.
 
 (define-module (predicate-classes trailing syntax)
-  #:use-module ((predicate-classes) #:select (next-instance))
   #:use-module (predicate-classes kernel run bindings)
   #:use-module (predicate-classes kernel syntax suspend)
   #:use-module (predicate-classes kernel syntax tools)
@@ -21,6 +20,12 @@ operations, which must be among IDS, to identifiers."
      (map entry #'(name ...) #'(procedure ...)))
     (_ (reject form option "expected #:trailing ((operation procedure) ...), \
 where each procedure is an identifier"))))
+
+(define (next-instance? code)
+  (or (equal? (syntax->datum code) '(@ (predicate-classes) next-instance))
+      (eq? (binding-of code 'macro)
+           (macro-binding (module-ref (resolve-interface '(predicate-classes))
+                                      'next-instance)))))
 
 (define (trailing-finisher form procedure operation)
   "Return what finishes a suspended method of OPERATION, whose further arguments
@@ -55,7 +60,4 @@ are for PROCEDURE; see `suspend'."
                             extra)))))))))
   (lambda (code . parts)
     ;; The method `next-instance' leaves the further arguments to the next one.
-    (apply (if (and (identifier? code) (free-identifier=? code #'next-instance))
-               plain-finisher
-               finish)
-           code parts)))
+    (apply (if (next-instance? code) plain-finisher finish) code parts)))

@@ -114,7 +114,8 @@
 (define (new-type name form arguments)
   (if (eq? name 'one-of)
       (make-literal-type form arguments)
-      (let* ((types (map (lambda (part) (%describe-predicate part name)) arguments))
+      (let* ((types (map (lambda (part) (%describe-predicate part name))
+                         arguments))
              (walker (apply (case name
                               ((any-of) any-walker)
                               ((all-of) all-walker)
@@ -170,7 +171,8 @@
          (self (make-type-predicate test type form walker))
          (predicate (make-body self)))
     (%tie-recursive-type! type predicate)
-    (set! body (walker-of predicate (%describe-predicate predicate 'recursive-type)))
+    (set! body
+          (walker-of predicate (%describe-predicate predicate 'recursive-type)))
     self))
 
 ;;; Comparing and matching.

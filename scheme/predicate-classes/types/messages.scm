@@ -9,7 +9,8 @@
 (define (warn-of-catch-all instance names older)
   "Warn if some of the methods NAMES of the pattern INSTANCE, which take every
 call from OLDER, never go on."
-  (let ((final (filter (lambda (name) (memq name (or (final-methods instance) '())))
+  (let ((final (filter (lambda (name)
+                         (memq name (or (final-methods instance) '())))
                        names)))
     (unless (null? final)
       (simple-format (current-warning-port)

@@ -67,11 +67,10 @@ default-maker index-or-#f ...), where an index stands for a variable."
 (define (note-procedure! operation procedure)
   "Note that PROCEDURE is what users call for OPERATION, and return it."
   (%set-operation-procedure! operation procedure)
-  (note-entry! operation procedure)
-  procedure)
+  (note-entry! operation procedure))
 
 (define (note-entry! operation procedure)
-  "Note that PROCEDURE gives the answers of OPERATION."
+  "Note that PROCEDURE gives the answers of OPERATION, and return it."
   (hashq-set! operations procedure operation))
 
 (define (procedure-operation procedure)
@@ -118,8 +117,7 @@ is `eq?' to itself while the snapshot stays the same."
 
 (define (declare-instances! scope instances)
   "Declare INSTANCES, which are of one class, in order and all at once."
-  (unless (null? instances)
-    (%declare! scope instances))
+  (unless (null? instances) (%declare! scope instances))
   *unspecified*)
 
 (define (remove-declared-instance! class site . predicates)

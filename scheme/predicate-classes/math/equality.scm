@@ -1,25 +1,11 @@
-;;; Promotion in Eq and Ord.
+;;; Equality with promotion, for `='.
 
-(define-module (predicate-classes math orderings)
+(define-module (predicate-classes math equality)
   #:use-module (predicate-classes)
   #:use-module (predicate-classes math promote)
   #:use-module (predicate-classes prelude eq)
   #:use-module (predicate-classes prelude insides)
-  #:use-module (predicate-classes prelude ord)
   #:export (equal-when-promoted?))
-
-;; First, not last: an instance for any two values would never get to last.
-(define (promoting-first next)
-  (case-lambda
-    ((scope a b) (promoted scope (a b) (next scope a b) (next scope a b)))
-    (arguments (apply next arguments))))
-
-(before-instances! Promote
-                   (lambda ()
-                     (for-each (lambda (name)
-                                 (wrap-innermost! (class-operation Ord name)
-                                                  promoting-first))
-                               (predicate-class-operations Ord))))
 
 (define equality (class-operation Eq '==))
 
