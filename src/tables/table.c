@@ -146,8 +146,17 @@ struct instance *
 table_loaded_before (const struct table *table, SCM module,
                      struct loading_mark mark, uint64_t serial)
 {
-  return index_before (table->filing.index, loading_bucket (module, mark),
-                       serial);
+  const struct index *index = table->filing.index;
+  if (mark.number > 0 || mark.kept_place)
+    return index_before (index, loading_bucket (module, mark), serial);
+
+  /* A first loading has no bucket, so that most programs pay for none.  */
+  struct instance *found = index_before (index, BUCKET_ALL, serial);
+  while (found
+         && (!scm_is_eq (site_module (found->site), module)
+             || layer_annex (&found->layer)->loading.number > 0))
+    found = index_before (index, BUCKET_ALL, found->serial);
+  return found;
 }
 
 /* Changes.  */
@@ -163,12 +172,11 @@ change_index (struct table *table, struct instance *instance,
         table->filing.index, signature_bucket (&signature, which), instance);
   if (instance->is_generic)
     landmark_change (&table->filing, instance, change);
-  SCM module = site_module (instance->site);
-  if (!table->layer.below && !table->filing.by_names && scm_is_symbol (module))
+  const struct loading_mark mark = layer_annex (&instance->layer)->loading;
+  if (mark.number > 0 && !table->layer.below && !table->filing.by_names)
     table->filing.index = change (
         table->filing.index,
-        loading_bucket (module, layer_annex (&instance->layer)->loading),
-        instance);
+        loading_bucket (site_module (instance->site), mark), instance);
   filing_change (&table->filing, instance, change);
 }
 

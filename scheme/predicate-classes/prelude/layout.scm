@@ -82,12 +82,16 @@
 
 ;;; Making layouts.
 
+(define (name->string name)
+  (if (symbol? name) (symbol->string name) (object->string name display)))
+
 (define (labels type names)
-  (let loop ((start (simple-format #f "#<~a" (type-name type)))
+  ;; A string port takes more memory than all the rest of deriving.
+  (let loop ((start (string-append "#<" (name->string (type-name type))))
              (names names))
     (if (null? names)
         (list (string-append start ">"))
-        (cons (simple-format #f "~a ~a: " start (car names))
+        (cons (string-append start " " (name->string (car names)) ": ")
               (loop "" (cdr names))))))
 
 ;; A field hides an inherited one of the same name, which comes before it.

@@ -88,9 +88,7 @@ that ends its plan, or else the lone local instance that accepts it."
 
 (define (outcome-instance outcome)
   "Return the instance that OUTCOME chose, or #f if there is none."
-  (if (pair? outcome)
-      (and (car outcome) (cdr outcome))
-      outcome))
+  (if (pair? outcome) (and (car outcome) (cdr outcome)) outcome))
 
 ;;; Calls.
 

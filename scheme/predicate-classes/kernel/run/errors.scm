@@ -17,8 +17,7 @@
 ;; &error, so that every module's `error?' is true of these.
 (define &dispatch-error
   (make-exception-type '&dispatch-error &external-error '(details)))
-(define &no-instance
-  (make-exception-type '&no-instance &dispatch-error '()))
+(define &no-instance (make-exception-type '&no-instance &dispatch-error '()))
 (define &ambiguous-dispatch
   (make-exception-type '&ambiguous-dispatch &dispatch-error '()))
 

@@ -32,9 +32,13 @@
   (site-parameters 8 #f)        ;(required optional keywords rest), or #f
   (site-variables 9 '()))       ;its type variables, as strings
 
+(define tags (make-weak-key-hash-table)) ;since making one takes a port
+
 (define (module-tag module)
   "Return a symbol that stands for MODULE, in this process and in others."
-  (string->symbol (object->string (module-name module))))
+  (let ((name (module-name module)))
+    (or (hashq-ref tags name)
+        (hashq-set! tags name (string->symbol (object->string name))))))
 
 (define (named-module-tag module)
   "Return the `module-tag' of MODULE, or #f if it has no name."
