@@ -28,15 +28,14 @@ refine (const struct table *table, const struct spec *spec,
         continue;
       const bool in_car = keys[i] == KEY_PAIR;
       SCM value = in_car ? SCM_CAR (arguments[i]) : arguments[i];
-      const value_key key = key_of (value);
+      const bool is_named
+          = !SCM_STRUCTP (value)
+            && (!spec
+                || (key_kinds (key_of (value)) & LITERAL_KINDS
+                    && filing_names (&table->filing, spec_variable (spec, i),
+                                     in_car, value)));
       keys[in_car ? count + i : i]
-          = !key_is_struct (key) && key_kinds (key) & LITERAL_KINDS
-                    && (!spec
-                        || filing_names (&table->filing,
-                                         spec_variable (spec, i), in_car,
-                                         value))
-                ? SCM_UNPACK (value)
-                : key;
+          = is_named ? SCM_UNPACK (value) : key_of (value);
     }
 }
 

@@ -6,6 +6,7 @@
 #include "tables/publish.h"
 
 SCM doubling;
+_Atomic size_t doubled_classes;
 
 static void
 prepare_for_doubles (struct class *class)
@@ -14,6 +15,7 @@ prepare_for_doubles (struct class *class)
   if (!class->is_ready_for_doubles)
     {
       class->had_doubles = true;
+      doubled_classes++;
       change_answers (NULL, NULL);
       class->is_ready_for_doubles = true;
     }

@@ -6,7 +6,8 @@
    table that only marks the end.
 
    Guile caches only a few fluids for each thread.  So one more fluid says
-   whether any such form is running, and the others are only read if so.
+   whether any such form is running, and once many classes have had doubles, the
+   others are only read if so.
 
    Doubles differ from thread to thread, so a class that has ever had one gets
    no notes (publish.h).  Other classes read no fluid.  */
@@ -16,7 +17,10 @@
 
 #include "tables/class.h"
 
+#define FEW_DOUBLED_CLASSES 4
+
 INTERNAL SCM doubling;
+INTERNAL _Atomic size_t doubled_classes;
 
 static inline bool
 class_had_doubles (const struct class *class)
@@ -29,7 +33,9 @@ static inline struct layer *
 class_doubles (const struct class *class)
 {
   if (SCM_LIKELY (!class_had_doubles (class))
-      || scm_is_eq (scm_fluid_ref (doubling), SCM_BOOL_F))
+      || (atomic_load_explicit (&doubled_classes, memory_order_relaxed)
+              > FEW_DOUBLED_CLASSES
+          && scm_is_eq (scm_fluid_ref (doubling), SCM_BOOL_F)))
     return NULL;
   SCM table = scm_fluid_ref (class->doubles);
   return scm_is_eq (table, SCM_BOOL_F) ? NULL : from_scm (table);
