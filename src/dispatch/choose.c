@@ -87,11 +87,11 @@ static ALWAYS_INLINE const struct answer *
 cached_answer (const struct table *table, const struct operation *operation,
                SCM value)
 {
-  value_key keys[2] = { key_of (value) };
+  value_key keys[2] = { key_of (value), KEY_IGNORED };
   if (!can_refine (table, keys[0]))
     return cache_find (table_cache (table),
                        &(struct query){ operation, NULL, false, 1, keys });
-  refine (table, NULL, &value, keys, 1);
+  refine_one (table, NULL, 0, value, &keys[0], &keys[1]);
   return cache_find (table_cache (table),
                      &(struct query){ operation, NULL, true, 1, keys });
 }

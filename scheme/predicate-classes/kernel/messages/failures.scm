@@ -107,7 +107,7 @@ the class #:binding late.")))))
                (cond ((member "anything?" shown)
                       "  A plain call matches no pattern, so a type variable is \
 its bound there;\n  list? and its kin match with anything?.  Ask for the whole \
-type by\n  with-instance, or let the method call the operation without one.")
+type by\n  with-instance, or let the method use next-instance or a plain call.")
                      ((and (pair? candidates)
                            (null? (instance-variables (car candidates)))
                            (within? arguments (car candidates)))
@@ -119,6 +119,7 @@ within its bound.\n  Declare an instance, or widen the bound.")
                      (else "  Declare one, or give with-instance the very \
 predicates of a visible instance."))))
         ((and after (memq after (%class-instances class))
+              (null? (instance-variables after))
               (or (overload-class? class) (gives? after name)))
          (list (text "  A top-level ~a replaces one for the same predicates, so \
 it cannot wrap that." (instance-noun class))
@@ -139,11 +140,12 @@ CLASS is theirs, or #f for `match-type'.  AFTER is the instance whose method
 called `next-instance'.  SHOWN is as for `call-text', and says that ARGUMENTS
 are types.  NEWER are the top-level instances, if the call of OPERATION saw an
 older set of them.  The thunk MORE returns the last lines."
-  (let ((nearest (cond ((not class) candidates)
-                       (shown (nearest-to-types candidates arguments))
-                       (operation
-                        (nearest-to-values operation candidates arguments))
-                       (else candidates))))
+  ;; Nobody declared what `with-instance' has matched from a pattern.
+  (let* ((declared (remove %instance-matched? candidates))
+         (nearest (cond (shown (nearest-to-types declared arguments))
+                        (operation
+                         (nearest-to-values operation declared arguments))
+                        (else declared))))
     (message (headline name class after arguments shown)
              (and class
                   (redefinition-note (first-few nearest shown-instances)

@@ -178,6 +178,6 @@ the missing ones" (car (syntax->list form)) (plural arity "argument") count))
 (define (expand-class-use class form)
   "Expand FORM, a use of the name of CLASS."
   (check-syntax (identifier? form) form #f "a class is no procedure; call one \
-of its operations (~a), or use instance-of?"
+of its operations (~a), use instance-of?, or import the form around this one"
                 (join (map operation-name (class-operations class)) ", "))
   (class-variable class))
