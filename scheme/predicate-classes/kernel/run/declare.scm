@@ -67,10 +67,11 @@ default-maker index-or-#f ...), where an index stands for a variable."
 (define (note-procedure! operation procedure)
   "Note that PROCEDURE is what users call for OPERATION, and return it."
   (%set-operation-procedure! operation procedure)
-  (note-entry! operation procedure))
+  (note-entry! operation procedure)
+  procedure)
 
 (define (note-entry! operation procedure)
-  "Note that PROCEDURE gives the answers of OPERATION, and return it."
+  "Note that PROCEDURE gives the answers of OPERATION."
   (hashq-set! operations procedure operation))
 
 (define (procedure-operation procedure)
@@ -147,8 +148,7 @@ PREDICATES, which were written at SITE or #f.  Return whether there was one."
   (unless (eqv? count (%class-variable-count class))
     (refuse 'wrong-number-of-args who "class ~A has ~A, not ~A"
             (%class-name class)
-            (plural (%class-variable-count class) "variable")
-            count)))
+            (plural (%class-variable-count class) "variable") count)))
 
 (define (member-by-tests? scope class . values)
   (check-variable-count 'instance-of? class (length values))
