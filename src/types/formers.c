@@ -110,36 +110,36 @@ parametric_type (SCM definition, SCM arguments, SCM test, SCM body)
                                   describe_predicate (body, who)));
 }
 
+/* The data of those types in the list TYPES that have one of the FORMS.  */
+static SCM
+data_of (SCM types, unsigned forms)
+{
+  SCM data = SCM_EOL;
+  for (; scm_is_pair (types); types = SCM_CDR (types))
+    {
+      const struct type *type = from_scm (SCM_CAR (types));
+      if (forms & 1U << type->form)
+        data = scm_cons (type->datum, data);
+    }
+  return data;
+}
+
 /* The record types and GOOPS classes by which PREDICATE judges a value.  */
 static SCM
 named_types (SCM predicate)
 {
-  SCM named = SCM_EOL;
-  for (SCM rest
-       = type_reach (describe_predicate (predicate, "%named-types"), false);
-       scm_is_pair (rest); rest = SCM_CDR (rest))
-    {
-      const struct type *type = from_scm (SCM_CAR (rest));
-      if (type_names_vtable (type))
-        named = scm_cons (type->datum, named);
-    }
-  return named;
+  return data_of (
+      type_reach (describe_predicate (predicate, "%named-types"), false),
+      FORM (RECORD) | FORM (EXCEPTION) | FORM (GOOPS));
 }
 
 /* The parts of PREDICATE of which nothing is known but how to call them.  */
 static SCM
 unknown_parts (SCM predicate)
 {
-  SCM unknown = SCM_EOL;
-  for (SCM rest
-       = type_reach (describe_predicate (predicate, "%unknown-parts"), true);
-       scm_is_pair (rest); rest = SCM_CDR (rest))
-    {
-      const struct type *type = from_scm (SCM_CAR (rest));
-      if (type->form == TYPE_UNKNOWN)
-        unknown = scm_cons (type->datum, unknown);
-    }
-  return unknown;
+  return data_of (
+      type_reach (describe_predicate (predicate, "%unknown-parts"), true),
+      FORM (UNKNOWN));
 }
 
 static SCM

@@ -52,24 +52,24 @@ on FORM, the option's value and PART.  Else return #f."
   (list name arity required? documentation class variable value procedure
         trailing parameters variables prober))
 
-(define-syntax-rule (define-fields (name index convert) ...)
-  (begin (define (name operation) (convert (list-ref operation index))) ...))
+(define-syntax-rule (define-fields (name index convert text) ...)
+  (begin (define (name info) text (convert (list-ref info index))) ...))
 
 (define (identifier field) (and (identifier? field) field))
 
 (define-fields
-  (operation-name 0 syntax->datum)
-  (operation-arity 1 syntax->datum)
-  (operation-required? 2 syntax->datum)
-  (operation-documentation 3 syntax->datum)
-  (operation-class 4 identifier)        ;the variable that holds the class,
-  (operation-variable 5 identifier)     ;the operation,
-  (operation-value 6 identifier)        ;what makes it a procedure,
-  (operation-procedure 7 identifier)    ;the procedure of a late one,
-  (operation-trailing 8 identifier)     ;and that of #:trailing
-  (operation-parameters 9 syntax->datum) ;for each position a name,
-  (operation-variables 10 syntax->datum) ;and a class variable's index or #f
-  (operation-prober 11 identifier))     ;what calls it by its probe
+  (operation-name 0 syntax->datum "The operation's name, a symbol.")
+  (operation-arity 1 syntax->datum "The number of its positions.")
+  (operation-required? 2 syntax->datum "Whether it has no default.")
+  (operation-documentation 3 syntax->datum "Its docstring.")
+  (operation-class 4 identifier "The variable that holds its class.")
+  (operation-variable 5 identifier "The variable that holds the operation.")
+  (operation-value 6 identifier "What makes it a procedure, given a scope.")
+  (operation-procedure 7 identifier "The procedure of a late one, or #f.")
+  (operation-trailing 8 identifier "The procedure of #:trailing, or #f.")
+  (operation-parameters 9 syntax->datum "A name for each position.")
+  (operation-variables 10 syntax->datum "Each one's variable's index, or #f.")
+  (operation-prober 11 identifier "What calls it by its probe, or #f."))
 
 (define-record-type <class-info>
   (make-class-info variable arity minimal operations late?)

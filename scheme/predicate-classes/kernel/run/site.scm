@@ -1,6 +1,6 @@
 ;;; A declaration's site: what the macros know about an instance, as one
 ;;; constant vector.  Compiled programs hold these, so a field keeps its place
-;;; and meaning for good.  The core reads the first four (tables/instance.h).
+;;; and meaning for good.  The core reads some too (tables/instance.h).
 
 (define-module (predicate-classes kernel run site)
   #:export (make-site module-tag named-module-tag site-documentation site-file
@@ -15,22 +15,22 @@
           (and source (and=> (assq-ref source 'line) 1+))
           documentation parameters variables))
 
-(define-syntax-rule (define-fields (name index absent) ...)
-  (begin (define (name site)
+(define-syntax-rule (define-fields (name index absent text) ...)
+  (begin (define (name site) text
            (if (< index (vector-length site)) (vector-ref site index) absent))
          ...))
 
 (define-fields
-  (site-methods 0 #f)           ;a vector of the names of its methods
-  (site-rest 1 #f)              ;what follows the required arguments
-  (site-texts 2 #f)             ;a vector of each predicate's `comparable-text'
-  (site-module 3 #f)            ;a symbol for the module of those, or #f
-  (site-written 4 #f)           ;a list of the predicates, as strings to show
-  (site-file 5 #f)
-  (site-line 6 #f)
-  (site-documentation 7 #f)
-  (site-parameters 8 #f)        ;(required optional keywords rest), or #f
-  (site-variables 9 '()))       ;its type variables, as strings
+  (site-methods 0 #f "A vector of the names of SITE's methods.")
+  (site-rest 1 #f "What follows the required arguments.")
+  (site-texts 2 #f "A vector of each predicate's `comparable-text'.")
+  (site-module 3 #f "A symbol for the module of those texts, or #f.")
+  (site-written 4 #f "A list of the predicates, as strings to show.")
+  (site-file 5 #f "The name of SITE's file, or #f.")
+  (site-line 6 #f "Its line, counted from 1, or #f.")
+  (site-documentation 7 #f "Its docstring, or #f.")
+  (site-parameters 8 #f "A list (required optional keywords rest), or #f.")
+  (site-variables 9 '() "Its type variables, as strings."))
 
 (define tags (make-weak-key-hash-table)) ;since making one takes a port
 
