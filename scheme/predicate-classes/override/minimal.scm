@@ -42,9 +42,7 @@
 (define (accepted-by-any instances class variable)
   (lambda (value)
     (or-map (lambda (instance)
-              (let ((test (%position-test (%class-operation class #f) instance
-                                          variable value)))
-                (if (boolean? test) test (test value))))
+              (accepts-at? (%class-operation class #f) instance variable value))
             instances)))
 
 (define (call-pinned default class passed scope arguments)

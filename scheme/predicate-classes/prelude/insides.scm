@@ -6,7 +6,8 @@
   #:use-module (predicate-classes)
   #:use-module (predicate-classes internal core)
   #:use-module ((predicate-classes kernel run dispatch)
-                #:select (call-next-instance find-outcome outcome-instance))
+                #:select (accepts-at? call-next-instance find-outcome
+                          outcome-instance))
   #:use-module ((predicate-classes kernel run errors)
                 #:select (raise-failure))
   #:use-module ((predicate-classes kernel run site) #:select (make-site))
@@ -14,8 +15,7 @@
   #:autoload (predicate-classes override around) (add-around!)
   #:autoload (predicate-classes kernel syntax scopes)
   (bind-scope current-scope next-call)
-  #:export (accepts-at?
-            any-instance?
+  #:export (any-instance?
             before-instances!
             call-in
             call-past-arounds
@@ -37,7 +37,7 @@
             with-rider
             withdraw-method!
             wrap-innermost!)
-  #:re-export (call-next-instance raise-failure))
+  #:re-export (accepts-at? call-next-instance raise-failure))
 
 ;;; Scopes.
 
@@ -82,7 +82,7 @@ Evaluate EXPRESSION as at a place that has SCOPE."
   (%local-instance-2 #f class rider-site anything? procedure))
 
 (define-inlinable (with-rider scope rider)
-  "Return SCOPE with NOTE, in place of any other of its class."
+  "Return SCOPE with RIDER, in place of any other of its class."
   (if scope (%extend-scope scope rider) rider))
 
 (define-inlinable (scope-rider scope class)
@@ -125,11 +125,6 @@ if there is none or it is a double's."
   (let ((instance (chosen-instance operation #f a b)))
     (and instance (not (%instance-double? instance))
          (%instance-method operation instance))))
-
-(define (accepts-at? operation instance position value)
-  "Return true if INSTANCE accepts VALUE at POSITION of a call of OPERATION."
-  (let ((test (%position-test operation instance position value)))
-    (if (boolean? test) test (test value))))
 
 ;;; Instances and types.
 

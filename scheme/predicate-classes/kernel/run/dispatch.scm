@@ -7,9 +7,9 @@
 (define-module (predicate-classes kernel run dispatch)
   #:use-module (predicate-classes internal core)
   #:use-module (predicate-classes kernel run errors)
-  #:export (accepts-all? call-next-instance call-operation call-probed
-            find-outcome lambda/any-count lambda/dispatch operation-driver
-            outcome-instance outcome-method))
+  #:export (accepts-all? accepts-at? call-next-instance call-operation
+            call-probed find-outcome lambda/any-count lambda/dispatch
+            operation-driver outcome-instance outcome-method))
 
 ;; A procedure with a clause for each number of arguments that the primitives
 ;; take directly, so that it allocates nothing, and one for longer calls.  Each
@@ -32,7 +32,8 @@
 
 ;;; Outcomes.
 
-(define-inlinable (accepts? operation instance position value)
+(define-inlinable (accepts-at? operation instance position value)
+  "Return true if INSTANCE accepts VALUE at POSITION of a call of OPERATION."
   (let ((test (%position-test operation instance position value)))
     (if (boolean? test) test (test value))))
 
@@ -40,7 +41,7 @@
   "Return true if INSTANCE accepts a call of OPERATION on ARGUMENTS."
   (let loop ((rest arguments) (position 0))
     (or (null? rest)
-        (and (accepts? operation instance position (car rest))
+        (and (accepts-at? operation instance position (car rest))
              (loop (cdr rest) (1+ position))))))
 
 (define-syntax-rule (follow-plan (start scope after)
@@ -69,7 +70,7 @@
                (lambda (from past) (%plan operation from past argument ...))
                (lambda (position) (select position (index argument) ...))
                (lambda (instance)
-                 (and (accepts? operation instance index argument) ...))))
+                 (and (accepts-at? operation instance index argument) ...))))
 
 (define (long-outcome operation start scope after arguments)
   (define by-position (list->vector arguments))
@@ -100,8 +101,7 @@ that ends its plan, or else the lone local instance that accepts it."
   (raise-failure (if (pair? outcome) (cdr outcome) 'method-missing)
                  operation scope after arguments))
 
-;; Raising is a tail call as well, which keeps frames that hold the arguments
-;; out of backtraces.
+;; Raising is a tail call too, so backtraces have no frame with the arguments.
 (define-syntax-rule (call-outcome method-of expression start scope after
                                   (hidden ...) (index argument) ...)
   (let* ((operation expression)
